@@ -1,5 +1,5 @@
 # Writes OUTPUT, a C++ file that holds the text of each of FILES.
-set(code "#include \"compiler/library/embedded.h\"\n\nstd::vector<camc::EmbeddedFile> camc::embeddedFiles() {\n  return {\n")
+set(code "#include \"compiler/source/library/embedded.h\"\n\nstd::vector<camc::library::EmbeddedFile> camc::library::embeddedFiles() {\n  return {\n")
 foreach(path ${FILES})
   get_filename_component(name ${path} NAME)
   file(READ ${path} text)

@@ -1,7 +1,7 @@
 // The grammar of .cam files. Its tokens are listed in tokens.def.
 //
 // Where a statement ends, where a unit ends and which words are keywords all depend on spacing and position, so
-// compiler/syntax/tokenize.h settles them first. What is left needs one token of look-ahead (but for `nativeResults`),
+// compiler/source/syntax/tokenize.h settles them first. What is left needs one token of look-ahead (but for `nativeResults`),
 // which ANTLR compiles to plain switches: nothing has to warm up when the compiler starts. Keep it so.
 parser grammar Cam;
 

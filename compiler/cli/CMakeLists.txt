@@ -6,7 +6,7 @@ set_source_files_properties(huge_pages.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION
 target_link_libraries(
   camc
   PRIVATE camc_diff
-          camc_export
+          camc_drawing
           camc_format
           camc_lsp
           camc_output

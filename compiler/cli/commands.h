@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "compiler/graph/workspace.h"
+#include "compiler/model/graph/workspace.h"
 
 namespace camc::cli {
 

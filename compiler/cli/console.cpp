@@ -8,13 +8,13 @@
 #include <cstring>
 #include <filesystem>
 
-#include "compiler/output/json.h"
-#include "compiler/syntax/limits.h"
+#include "compiler/present/output/json.h"
+#include "compiler/source/syntax/limits.h"
 
 namespace camc::cli {
 namespace {
 
-runtime::Bytes readStandardInput() {
+tables::Bytes readStandardInput() {
   auto text = std::make_shared<std::string>();
   std::array<char, 1 << 16> buffer{};
   // Just past the limit is enough for it to be refused.
@@ -55,14 +55,14 @@ int refuse(const Diagnostic& diagnostic, bool json) {
 Input readInput(const std::string& path) {
   if (path == "-") return {"<stdin>", readStandardInput()};
   std::string why;
-  if (std::optional<runtime::Bytes> bytes = runtime::readFile(path, why)) return {path, std::move(*bytes)};
+  if (std::optional<tables::Bytes> bytes = tables::readFile(path, why)) return {path, std::move(*bytes)};
   Diagnostic missing = error("missing-file", {}, fmt::format("cannot read `{}`: {}", path, why));
   std::error_code ignored;
   if (std::filesystem::exists(path + ".cam", ignored)) missing.hint(fmt::format("did you mean `{}.cam`?", path));
   throw Refusal{missing};
 }
 
-solve::Calculation compileDesign(const Invocation& invocation, model::Options options) {
+solve::Calculation compileDesign(const Invocation& invocation, elaborate::Options options) {
   Input input = readInput(invocation.files.front());
   options.settings = invocation.settings;
   return solve::compile(input.name, input.bytes.view, options);

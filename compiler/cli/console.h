@@ -28,13 +28,13 @@ int refuse(const Diagnostic& diagnostic, bool json);
 
 struct Input {
   std::string name;
-  runtime::Bytes bytes;
+  tables::Bytes bytes;
 };
 
 // `-` is standard input. Throws Refusal.
 Input readInput(const std::string& path);
 
 // The first file of the invocation with its `--set`s, as far as the model.
-solve::Calculation compileDesign(const Invocation& invocation, model::Options options = {});
+solve::Calculation compileDesign(const Invocation& invocation, elaborate::Options options = {});
 
 }  // namespace camc::cli

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "compiler/cli/console.h"
-#include "compiler/diff/revision.h"
-#include "compiler/diff/writing.h"
+#include "compiler/present/diff/revision.h"
+#include "compiler/present/diff/writing.h"
 
 namespace camc::cli {
 namespace {
@@ -29,15 +29,15 @@ diff::Side fromRevision(const std::string& path, const Invocation& invocation) {
   if (const Diagnostic* fault = std::get_if<Diagnostic>(&opened)) throw Refusal{*fault};
   diff::Revision& revision = std::get<diff::Revision>(opened);
   std::string why;
-  std::optional<runtime::Bytes> bytes = revision.read(revision.designPath(), why);
+  std::optional<tables::Bytes> bytes = revision.read(revision.designPath(), why);
   if (!bytes) {
     throw Refusal{
         error("missing-file", {}, fmt::format("cannot read the old `{}`: {}", path, why))
             .hint("if it had another name then, check that out with `git worktree add`, and compare the two files")};
   }
-  model::Options options{.settings = invocation.settings, .readFile = [&](const std::string& file, std::string& fault) {
-                           return revision.read(file, fault);
-                         }};
+  elaborate::Options options{
+      .settings = invocation.settings,
+      .readFile = [&](const std::string& file, std::string& fault) { return revision.read(file, fault); }};
   solve::Calculation calculation = solve::compile(revision.designPath(), bytes->view, options);
   calculation.diagnostics.insert(calculation.diagnostics.end(), revision.warnings().begin(), revision.warnings().end());
   return {fmt::format("{} at {}", path, *invocation.revision), std::move(calculation)};

@@ -1,5 +1,5 @@
 #include "compiler/cli/console.h"
-#include "compiler/reference/pages.h"
+#include "compiler/present/reference/pages.h"
 
 namespace camc::cli {
 

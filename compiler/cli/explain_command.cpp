@@ -1,6 +1,6 @@
 #include "compiler/cli/console.h"
-#include "compiler/explain/explanation.h"
-#include "compiler/output/json.h"
+#include "compiler/present/explain/explanation.h"
+#include "compiler/present/output/json.h"
 
 namespace camc::cli {
 

@@ -9,8 +9,8 @@
 
 #include "compiler/cli/console.h"
 #include "compiler/cli/output_file.h"
-#include "compiler/export/formats.h"
 #include "compiler/model/faults.h"
+#include "compiler/present/drawing/formats.h"
 
 namespace camc::cli {
 namespace {
@@ -77,8 +77,8 @@ std::vector<std::string> coordinatesOf(const model::Model& model, const std::str
   throw Refusal{refusal};
 }
 
-model::Options probing(const Invocation& invocation, const std::vector<std::string>& coordinates) {
-  model::Options options{.settings = invocation.settings, .probe = invocation.name + ".outline_at = ? in 0 .. 1"};
+elaborate::Options probing(const Invocation& invocation, const std::vector<std::string>& coordinates) {
+  elaborate::Options options{.settings = invocation.settings, .probe = invocation.name + ".outline_at = ? in 0 .. 1"};
   for (const std::string& path : coordinates) options.probe += "\ncoordinate: Length = " + path;
   return options;
 }

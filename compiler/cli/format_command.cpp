@@ -2,9 +2,9 @@
 
 #include "compiler/cli/console.h"
 #include "compiler/cli/output_file.h"
-#include "compiler/format/format.h"
-#include "compiler/output/table.h"
-#include "compiler/syntax/parse.h"
+#include "compiler/present/output/table.h"
+#include "compiler/source/format/format.h"
+#include "compiler/source/syntax/parse.h"
 
 namespace camc::cli {
 namespace {
@@ -14,7 +14,7 @@ solve::Status formatFile(const std::string& path, bool onlyCheck) {
   Sources sources;
   Diagnostics diagnostics;
   FileId file = syntax::addSource(sources, input.name, input.bytes.view, SourceOrigin::User, diagnostics);
-  std::optional<std::string> text = formatSource(sources, file, diagnostics);
+  std::optional<std::string> text = format::formatSource(sources, file, diagnostics);
   printDiagnostics(diagnostics, sources);
   if (!text) return solve::Status::Wrong;
   bool changes = *text != input.bytes.view;

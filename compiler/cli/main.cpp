@@ -13,7 +13,7 @@ int main(int count, char** arguments) {
   bool json = invocation.format == "json";
   int status = 0;
   try {
-    model::onLargeStack([&] { status = invocation.command(invocation); });
+    elaborate::onLargeStack([&] { status = invocation.command(invocation); });
   } catch (const cli::Refusal& refusal) {
     status = cli::refuse(refusal.diagnostic, json);
   } catch (const std::bad_alloc&) {

@@ -1,6 +1,6 @@
 #include "compiler/cli/console.h"
 #include "compiler/cli/output_file.h"
-#include "compiler/report/document.h"
+#include "compiler/present/report/document.h"
 
 namespace camc::cli {
 

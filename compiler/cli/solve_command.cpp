@@ -1,6 +1,6 @@
 #include "compiler/cli/console.h"
-#include "compiler/output/json.h"
-#include "compiler/output/text.h"
+#include "compiler/present/output/json.h"
+#include "compiler/present/output/text.h"
 
 namespace camc::cli {
 

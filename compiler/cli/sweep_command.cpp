@@ -6,7 +6,7 @@
 
 #include "compiler/cli/console.h"
 #include "compiler/cli/output_file.h"
-#include "compiler/output/rows.h"
+#include "compiler/present/output/rows.h"
 
 namespace camc::cli {
 namespace {

@@ -19,9 +19,9 @@ const std::string* Buffers::find(const std::string& path) const {
   return found == texts_.end() ? nullptr : found->second.get();
 }
 
-std::optional<runtime::Bytes> Buffers::read(const std::string& path, std::string& why) const {
+std::optional<tables::Bytes> Buffers::read(const std::string& path, std::string& why) const {
   auto found = texts_.find(identityOf(path));
-  return found == texts_.end() ? runtime::readFile(path, why) : runtime::Bytes{*found->second, found->second};
+  return found == texts_.end() ? tables::readFile(path, why) : tables::Bytes{*found->second, found->second};
 }
 
 std::string identityOf(const std::string& path) {

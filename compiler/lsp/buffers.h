@@ -16,7 +16,7 @@ class Buffers {
 
   // Null if it is not open.
   const std::string* find(const std::string& path) const;
-  std::optional<runtime::Bytes> read(const std::string& path, std::string& why) const;
+  std::optional<tables::Bytes> read(const std::string& path, std::string& why) const;
 
  private:
   std::map<std::string, std::shared_ptr<const std::string>> texts_;

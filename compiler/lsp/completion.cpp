@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "compiler/diagnostics/unicode.h"
 #include "compiler/lsp/outline.h"
-#include "compiler/reference/pages.h"
-#include "compiler/syntax/parse.h"
+#include "compiler/present/reference/pages.h"
+#include "compiler/source/diagnostics/unicode.h"
+#include "compiler/source/syntax/parse.h"
 
 namespace camc::lsp {
 namespace {
@@ -60,7 +60,7 @@ class Completer {
 
   std::vector<Completion> complete() && {
     if (tokens_.is(at_, Units)) {
-      if (!isRightAfter("0123456789")) addAll(outline_.all(Namespace::Units));
+      if (!isRightAfter("0123456789")) addAll(outline_.all(library::Namespace::Units));
     } else if (tokens_.is(at_, Text, UnclosedText)) {
       addOptions("");
     } else if (tokens_.is(at_, Word, Target, Head)) {
@@ -78,7 +78,7 @@ class Completer {
     } else if (tokens_.is(at_ - 1, Begin) && !inBlock(StatementKind::Function)) {
       addStatementOpenings();
     } else if (isType()) {
-      addAll(outline_.all(Namespace::Types));
+      addAll(outline_.all(library::Namespace::Types));
       addWords({"Number", "Bool", "Text"}, Offer::Type);
     } else if (!tokens_.is(at_ - 1, Head, Input, Fn, Kind, Sweep, UnitWord, Dimension, For)) {
       addOptions("\"");
@@ -118,7 +118,7 @@ class Completer {
     if (inBlock(StatementKind::Sweep)) return addWords({"vary", "show"});
     if (inBlock(StatementKind::Plot)) return addWords({"line", "points", "bars", "histogram", "x", "y", "scale"});
     if (inBlock(StatementKind::Instance)) addFieldsToSet(*block());
-    Names kinds = outline_.all(Namespace::Types);
+    Names kinds = outline_.all(library::Namespace::Types);
     std::erase_if(kinds, [](const auto& entry) { return entry.second->kind != StatementKind::Kind; });
     addAll(kinds);
     addWords({"check", "require"});
@@ -148,7 +148,7 @@ class Completer {
     int depth = 0;
     for (std::size_t at = at_ - 1; !tokens_.is(at, Begin, None); --at) {
       depth += tokens_.is(at, CloseRound) ? 1 : tokens_.is(at, OpenRound) ? -1 : 0;
-      if (depth < 0) return outline_.find(Namespace::Functions, syntax::normalName(tokens_.text(at - 1)));
+      if (depth < 0) return outline_.find(library::Namespace::Functions, syntax::normalName(tokens_.text(at - 1)));
     }
     return nullptr;
   }
@@ -179,10 +179,10 @@ class Completer {
   void addValues() {
     Names values = outline_.locals(nesting_);
     addAll(values);
-    Names outer = outline_.all(Namespace::Values);
+    Names outer = outline_.all(library::Namespace::Values);
     std::erase_if(outer, [&](const auto& entry) { return values.contains(entry.first); });
     addAll(outer);
-    addAll(outline_.all(Namespace::Functions));
+    addAll(outline_.all(library::Namespace::Functions));
     for (const reference::Item& item : reference::builtInNames()) add(item, Offer::Constant);
     if (inBlock(StatementKind::Instance) || inBlock(StatementKind::Kind)) addWords({"self", "outer", "parts"});
     addWords({"if", "then", "else", "for", "in", "near", "like", "and", "or", "not", "true", "false"});

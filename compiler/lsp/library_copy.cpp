@@ -28,7 +28,7 @@ std::optional<std::string> copyOfLibraryFile(const SourceFile& file) {
   if (folderOfCopies().empty()) return std::nullopt;
   fs::path copy = folderOfCopies() / fs::path(file.name).filename();
   std::string ignored;
-  if (std::optional<runtime::Bytes> old = runtime::readFile(copy, ignored); old && old->view == file.text) return copy;
+  if (std::optional<tables::Bytes> old = tables::readFile(copy, ignored); old && old->view == file.text) return copy;
   const fs::path draft = fmt::format("{}.{}", copy.string(), getpid());
   std::error_code failure;
   fs::create_directories(copy.parent_path(), failure);

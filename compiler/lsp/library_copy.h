@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "compiler/diagnostics/source.h"
+#include "compiler/source/diagnostics/source.h"
 
 namespace camc::lsp {
 

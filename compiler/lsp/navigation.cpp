@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "compiler/lsp/library_copy.h"
-#include "compiler/reference/pages.h"
-#include "compiler/syntax/parse.h"
+#include "compiler/present/reference/pages.h"
+#include "compiler/source/syntax/parse.h"
 
 namespace camc::lsp {
 namespace {
@@ -26,12 +26,12 @@ bool touches(Span span, std::uint32_t offset) { return span.begin <= offset && o
 const Statement* guess(Outline& outline, std::size_t at, Span name) {
   const syntax::Tokens& tokens = outline.tokens();
   const std::string word = syntax::normalName(tokens.text(name));
-  if (tokens.is(at, Units)) return outline.find(Namespace::Units, word);
+  if (tokens.is(at, Units)) return outline.find(library::Namespace::Units, word);
   if (const Statement* own = outline.declaredAt(name)) return own;
-  if (tokens.is(at + 1, OpenRound)) return outline.find(Namespace::Functions, word);
+  if (tokens.is(at + 1, OpenRound)) return outline.find(library::Namespace::Functions, word);
   const Statement* value =
       tokens.is(at, Head) ? nullptr : outline.resolve(pathEndingAt(tokens, at), outline.nestingAt(name.begin));
-  return value != nullptr || tokens.is(at - 1, Dot) ? value : outline.find(Namespace::Types, word);
+  return value != nullptr || tokens.is(at - 1, Dot) ? value : outline.find(library::Namespace::Types, word);
 }
 
 std::optional<Subject> subjectAt(Outline& outline, const Analysis& analysis, std::uint32_t offset) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "compiler/syntax/parse.h"
-#include "compiler/syntax/tokenize.h"
+#include "compiler/source/syntax/parse.h"
+#include "compiler/source/syntax/tokenize.h"
 
 namespace camc::lsp {
 namespace {
@@ -15,25 +15,25 @@ using syntax::StatementKind;
 // Instances may be `like` each other in a circle.
 constexpr int deepestChain = 12;
 
-std::optional<Namespace> namespaceOf(const Statement& statement) {
+std::optional<library::Namespace> namespaceOf(const Statement& statement) {
   if (statement.path.size() != 1) return std::nullopt;
   switch (statement.kind) {
     case StatementKind::Function:
-    case StatementKind::Native: return Namespace::Functions;
+    case StatementKind::Native: return library::Namespace::Functions;
     case StatementKind::Kind:
-    case StatementKind::Dimension: return Namespace::Types;
-    case StatementKind::Unit: return Namespace::Units;
+    case StatementKind::Dimension: return library::Namespace::Types;
+    case StatementKind::Unit: return library::Namespace::Units;
     case StatementKind::Rate:
     case StatementKind::Sweep:
     case StatementKind::Vary: return std::nullopt;
-    default: return Namespace::Values;
+    default: return library::Namespace::Values;
   }
 }
 
 void addValues(Names& names, const std::vector<Statement>& statements, FileId design) {
   for (const Statement& statement : statements) {
-    if (namespaceOf(statement) == Namespace::Values &&
-        (statement.span.file == design || !isPrivate(statement.name().text)))
+    if (namespaceOf(statement) == library::Namespace::Values &&
+        (statement.span.file == design || !library::isPrivate(statement.name().text)))
       names[statement.name().text] = &statement;
   }
 }
@@ -103,7 +103,7 @@ Span Outline::spanOf(const Site& site) const {
 
 const Statement* Outline::declaredAt(Span name) {
   Nesting nesting = nestingOf(name);
-  for (const Library::Entry& entry : library_.entries()) {
+  for (const library::Library::Entry& entry : library_.entries()) {
     if (entry.span.file != name.file || name.begin < entry.span.begin || name.begin >= entry.span.end) continue;
     if (const Statement* outermost = library_.find(entry.space, entry.name, ignored_)) {
       nesting = {outermost};
@@ -116,7 +116,7 @@ const Statement* Outline::declaredAt(Span name) {
 
 FileId Outline::fileOf(const Statement& use) const { return used_.contains(&use) ? used_.at(&use) : noFile; }
 
-Names Outline::all(Namespace space) {
+Names Outline::all(library::Namespace space) {
   std::vector<FileId> visible{design().id};
   for (const Statement& statement : design().statements) {
     if (statement.kind == StatementKind::Use) visible.push_back(fileOf(statement));
@@ -125,19 +125,19 @@ Names Outline::all(Namespace space) {
   for (const syntax::File& file : files_) {
     if (std::ranges::count(visible, file.id) == 0) continue;
     for (const Statement& statement : file.statements) {
-      if (namespaceOf(statement) == space && (&file == &design() || !isPrivate(statement.name().text)))
+      if (namespaceOf(statement) == space && (&file == &design() || !library::isPrivate(statement.name().text)))
         names.try_emplace(statement.name().text, &statement);
     }
   }
-  for (const Library::Entry& entry : library_.entries()) {
-    if (entry.space != space || isPrivate(entry.name)) continue;
+  for (const library::Library::Entry& entry : library_.entries()) {
+    if (entry.space != space || library::isPrivate(entry.name)) continue;
     if (const Statement* statement = library_.find(space, entry.name, ignored_))
       names.try_emplace(entry.name, statement);
   }
   return names;
 }
 
-const Statement* Outline::find(Namespace space, const std::string& name) {
+const Statement* Outline::find(library::Namespace space, const std::string& name) {
   for (const syntax::File& file : files_) {
     for (const Statement& statement : file.statements) {
       if (namespaceOf(statement) == space && statement.name().text == name) return &statement;
@@ -167,9 +167,9 @@ Names Outline::writtenIn(const Statement& instance, int depth) {
 Names Outline::membersOf(const Statement& owner, int depth) {
   const bool isInstance = owner.kind == StatementKind::Instance;
   const Statement* kind = owner.kind == StatementKind::Kind ? &owner
-                          : isInstance                      ? find(Namespace::Types, owner.head.text)
-                          : owner.type                      ? find(Namespace::Types, owner.type->product.name.text)
-                                                            : nullptr;
+                          : isInstance                      ? find(library::Namespace::Types, owner.head.text)
+                          : owner.type ? find(library::Namespace::Types, owner.type->product.name.text)
+                                       : nullptr;
   if (kind == nullptr && !isInstance) {
     const Statement* other = follow(owner, depth);
     return other != nullptr ? membersOf(*other, depth + 1) : Names();
@@ -206,7 +206,7 @@ const Statement* Outline::resolve(const std::vector<std::string>& path, const Ne
     return block->kind == StatementKind::Instance || block->kind == StatementKind::Kind;
   });
   const Statement* found = lookUp(locals(nesting, depth), path.front());
-  if (found == nullptr) found = find(Namespace::Values, path.front());
+  if (found == nullptr) found = find(library::Namespace::Values, path.front());
   if (found == nullptr && path.front() == "self" && !owners.empty()) found = owners.back();
   if (found == nullptr && path.front() == "outer" && owners.size() > 1) found = owners[owners.size() - 2];
   for (std::size_t i = 1; found != nullptr && i < path.size(); ++i)

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "compiler/library/library.h"
 #include "compiler/lsp/analysis.h"
-#include "compiler/syntax/token.h"
+#include "compiler/source/library/library.h"
+#include "compiler/source/syntax/token.h"
 
 namespace camc::lsp {
 
@@ -37,8 +37,8 @@ class Outline {
   FileId fileOf(const Statement& use) const;
 
   // At file level, the library's too.
-  Names all(Namespace space);
-  const Statement* find(Namespace space, const std::string& name);
+  Names all(library::Namespace space);
+  const Statement* find(library::Namespace space, const std::string& name);
 
   // In these, `depth` counts the names that were followed on the way.
   // The values that are in scope, without those at file level.
@@ -56,7 +56,7 @@ class Outline {
 
   Sources sources_;
   Diagnostics ignored_;
-  Library library_{sources_};
+  library::Library library_{sources_};
   Places places_;
   std::deque<syntax::File> files_;
   std::map<std::string, FileId> loaded_;

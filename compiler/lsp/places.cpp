@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "compiler/diagnostics/unicode.h"
+#include "compiler/source/diagnostics/unicode.h"
 
 namespace camc::lsp {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "compiler/diagnostics/source.h"
 #include "compiler/lsp/buffers.h"
+#include "compiler/source/diagnostics/source.h"
 
 namespace camc::lsp {
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "compiler/lsp/analysis.h"
-#include "compiler/output/wording.h"
+#include "compiler/present/output/wording.h"
 
 namespace camc::lsp {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "compiler/format/format.h"
 #include "compiler/lsp/completion.h"
 #include "compiler/lsp/navigation.h"
-#include "compiler/syntax/parse.h"
+#include "compiler/source/format/format.h"
+#include "compiler/source/syntax/parse.h"
 
 namespace camc::lsp {
 namespace {
@@ -75,7 +75,7 @@ Json formatting(const Request& request) {
   Diagnostics diagnostics;
   const FileId file =
       syntax::addSource(sources, request.document.path, textOf(request), SourceOrigin::User, diagnostics);
-  const std::optional<std::string> text = formatSource(sources, file, diagnostics);
+  const std::optional<std::string> text = format::formatSource(sources, file, diagnostics);
   if (!text) return {};
   const std::string& old = sources.file(file).text;
   Json edits = Json::array();

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "compiler/lsp/analysis.h"
-#include "compiler/output/wording.h"
+#include "compiler/present/output/wording.h"
 
 namespace camc::lsp {
 namespace {

@@ -16,7 +16,7 @@ void drop(Document& document) { document = {document.path, document.version}; }
 void Workspace::setText(const std::string& uri, std::int64_t version, std::string text) {
   const std::string path = pathOf(uri);
   std::string ignored;
-  const std::optional<runtime::Bytes> old = buffers_.read(path, ignored);
+  const std::optional<tables::Bytes> old = buffers_.read(path, ignored);
   if (!old || old->view != text) fileChanged(path);
   documents_[uri] = {path, version};
   buffers_.set(path, std::move(text));

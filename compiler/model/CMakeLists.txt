@@ -1,1 +1,2 @@
-camc_stage(model USES camc_graph camc_library camc_syntax camc_tables)
+camc_add_folders()
+camc_stage(model USES camc_graph camc_library camc_syntax)

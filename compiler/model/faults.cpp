@@ -6,8 +6,8 @@
 #include <cmath>
 #include <set>
 
-#include "compiler/graph/arithmetic.h"
-#include "compiler/graph/traversal.h"
+#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/traversal.h"
 
 namespace camc::model {
 namespace {

@@ -1,9 +1,9 @@
 // Tells a fault in the graph in the designer's terms, whether it was met while folding constants or while solving.
 #pragma once
 
-#include "compiler/diagnostics/diagnostic.h"
-#include "compiler/graph/evaluator.h"
+#include "compiler/model/graph/evaluator.h"
 #include "compiler/model/model.h"
+#include "compiler/source/diagnostics/diagnostic.h"
 
 namespace camc::model {
 

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "compiler/graph/graph.h"
-#include "compiler/library/library.h"
-#include "compiler/syntax/tree.h"
+#include "compiler/model/graph/graph.h"
+#include "compiler/source/library/library.h"
+#include "compiler/source/syntax/tree.h"
 
 namespace camc::model {
 
@@ -217,7 +217,7 @@ struct Model {
 
   // The trees that the tables point into. The first file is the design itself.
   std::vector<std::shared_ptr<const syntax::File>> files;
-  std::shared_ptr<Library> library;
+  std::shared_ptr<library::Library> library;
 
   // `none` if no value has that path.
   DefinitionId find(std::string_view path) const;

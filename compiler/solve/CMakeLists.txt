@@ -1,1 +1,2 @@
-camc_stage(solve USES camc_codegen camc_solving HIDES Threads::Threads)
+camc_add_folders()
+camc_stage(solve USES camc_codegen camc_elaborate camc_solving HIDES Threads::Threads)

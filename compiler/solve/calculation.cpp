@@ -8,7 +8,7 @@
 
 #include "compiler/model/faults.h"
 #include "compiler/solve/outcomes.h"
-#include "compiler/syntax/parse.h"
+#include "compiler/source/syntax/parse.h"
 
 namespace camc::solve {
 namespace {
@@ -172,7 +172,7 @@ class Collector {
 
   void markBinding(Solution& solution) const {
     for (std::size_t i = 0; i < solver_.attempts().size(); ++i) {
-      const auto* optimum = std::get_if<runtime::Optimum>(&solver_.attempts()[i].result);
+      const auto* optimum = std::get_if<solving::Optimum>(&solver_.attempts()[i].result);
       for (std::size_t row : optimum != nullptr ? optimum->rows : std::vector<std::size_t>()) {
         std::uint32_t check = solver_.plan().blocks[i].rows[row].check;
         if (check != model::none) solution.checks[check].binds = true;
@@ -192,7 +192,7 @@ class Collector {
   }
 
   void warnAbout(const Sampled& sampled, NodeId call) {
-    const runtime::Estimate& estimate = sampled.estimate;
+    const sampling::Estimate& estimate = sampled.estimate;
     if (!estimate.caveat.empty()) tell(warning("rough-estimate", sampled.site, estimate.caveat));
     if (estimate.outsideDomain == 0) return;
     // Other methods aim their samples, so the share that left says nothing of how likely that is.
@@ -218,7 +218,7 @@ class Collector {
     std::vector<Sampled> all;
     for (NodeId call : calls) {
       const graph::Operation& operation = *model_.graph.operations[model_.graph[call].index];
-      const std::optional<runtime::Estimate>& estimate = solver_.outcome(call)->estimate;
+      const std::optional<sampling::Estimate>& estimate = solver_.outcome(call)->estimate;
       if (!operation.samplesBody() || !estimate || std::isnan(estimate->value)) continue;
       all.push_back({model_.graph[call].origin.site, definitionOf(call),
                      operation.kind == graph::OperationKind::Percentile, operation.names, *estimate});
@@ -259,10 +259,10 @@ Status Calculation::status() const {
   return solution && !solution->allChecksHold() ? Status::CheckFails : statusOf(diagnostics);
 }
 
-Calculation compile(const std::string& name, std::string_view bytes, const model::Options& options) {
+Calculation compile(const std::string& name, std::string_view bytes, const elaborate::Options& options) {
   Calculation calculation;
   calculation.file = syntax::addSource(*calculation.sources, name, bytes, SourceOrigin::User, calculation.diagnostics);
-  calculation.model = model::elaborate(*calculation.sources, calculation.file, options, calculation.diagnostics);
+  calculation.model = elaborate::elaborate(*calculation.sources, calculation.file, options, calculation.diagnostics);
   return calculation;
 }
 

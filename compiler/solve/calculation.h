@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "compiler/model/elaborate.h"
+#include "compiler/elaborate/elaborate.h"
 #include "compiler/solve/solution.h"
 #include "compiler/solve/solver.h"
 
@@ -30,7 +30,7 @@ struct Calculation {
 };
 
 // As far as the model. `name` is the file's path, from which `use` and `column` find theirs.
-Calculation compile(const std::string& name, std::string_view bytes, const model::Options& options);
+Calculation compile(const std::string& name, std::string_view bytes, const elaborate::Options& options);
 
 // Adds what can be told without solving: too many equations, or too few.
 void checkStructure(Calculation& calculation);

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "compiler/graph/workspace.h"
+#include "compiler/model/graph/workspace.h"
 #include "compiler/model/model.h"
 
 namespace camc::solve {
@@ -38,7 +38,7 @@ struct Sampled {
   model::DefinitionId definition = model::none;  // if one is just this estimate
   bool percentile = false;
   std::vector<std::string> variables;
-  runtime::Estimate estimate;
+  sampling::Estimate estimate;
 };
 
 struct MarkNumbers {

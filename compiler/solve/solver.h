@@ -9,8 +9,8 @@
 #include <optional>
 #include <variant>
 
-#include "compiler/codegen/program.h"
-#include "compiler/graph/evaluator.h"
+#include "compiler/model/graph/evaluator.h"
+#include "compiler/solve/codegen/program.h"
 #include "runtime/solving/optimum.h"
 #include "runtime/solving/roots.h"
 
@@ -30,8 +30,8 @@ struct Interval {
 
 // How one block went.
 struct Attempt {
-  std::variant<runtime::Roots, runtime::Optimum> result;
-  std::vector<runtime::Search> searches;
+  std::variant<solving::Roots, solving::Optimum> result;
+  std::vector<solving::Search> searches;
   // The values that the sides of its first row took, and their difference.
   Interval left;
   Interval right;
@@ -96,11 +96,11 @@ class Solver {
   void run(plan::RoutineId routine) { program().run(routine, store_.data(), workspace_); }
   void place(const plan::Block& block, std::span<const double> x);
   void runAt(const plan::Block& block, plan::RoutineId routine, std::span<const double> x);
-  runtime::System systemOf(const plan::Block& block, Attempt& attempt);
-  double costOf(const plan::Block& block, const std::vector<runtime::Search>& searches);
+  solving::System systemOf(const plan::Block& block, Attempt& attempt);
+  double costOf(const plan::Block& block, const std::vector<solving::Search>& searches);
   bool searchBlock(const plan::Block& block, Attempt& attempt, Search search);
   bool solveBlock(const plan::Block& block, Attempt& attempt, Search search);
-  void settle(const plan::Block& block, runtime::Roots& roots);
+  void settle(const plan::Block& block, solving::Roots& roots);
 
   const model::Model* model_;
   std::shared_ptr<const Compiled> compiled_;

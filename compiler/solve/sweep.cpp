@@ -51,7 +51,7 @@ bool Sweep::runsInLanes() const {
   return variants_.size() == 1 && variants_[0]->solver->program().rowKernel() != nullptr;
 }
 
-bool Sweep::addVariant(const std::string& file, std::string_view bytes, const model::Options& options) {
+bool Sweep::addVariant(const std::string& file, std::string_view bytes, const elaborate::Options& options) {
   Variant& variant = *variants_.emplace_back(std::make_unique<Variant>(Variant{compile(file, bytes, options)}));
   model::Model& model = variant.calculation.model;
   Diagnostics& diagnostics = variant.calculation.diagnostics;
@@ -90,7 +90,7 @@ bool Sweep::addVariant(const std::string& file, std::string_view bytes, const mo
   return variant.solver.has_value();
 }
 
-Sweep::Sweep(const std::string& file, std::string_view bytes, model::Options options, const std::string& name,
+Sweep::Sweep(const std::string& file, std::string_view bytes, elaborate::Options options, const std::string& name,
              graph::RunSettings settings)
     : settings_(settings) {
   options.sweep = name;

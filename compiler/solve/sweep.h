@@ -31,7 +31,7 @@ using RowConsumer = std::function<std::function<void()>(const Rows&)>;
 class Sweep {
  public:
   // `name` may be empty if the design has only one sweep. After an error in `design()` there is nothing to run.
-  Sweep(const std::string& file, std::string_view bytes, model::Options options, const std::string& name,
+  Sweep(const std::string& file, std::string_view bytes, elaborate::Options options, const std::string& name,
         graph::RunSettings settings);
   ~Sweep();
   Sweep(const Sweep&) = delete;
@@ -55,7 +55,7 @@ class Sweep {
   struct Variant;
   class Worker;
 
-  bool addVariant(const std::string& file, std::string_view bytes, const model::Options& options);
+  bool addVariant(const std::string& file, std::string_view bytes, const elaborate::Options& options);
   const std::vector<model::Axis>& axes() const;
   bool runsInLanes() const;
 

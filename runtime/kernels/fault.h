@@ -4,10 +4,10 @@
 
 #include <stdexcept>
 
-namespace camc::runtime {
+namespace camc::kernels {
 
 struct KernelFault : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

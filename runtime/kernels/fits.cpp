@@ -9,7 +9,7 @@
 
 #include "runtime/kernels/fault.h"
 
-namespace camc::runtime {
+namespace camc::kernels {
 namespace {
 
 double logOf(double value, const char* what, std::size_t index) {
@@ -133,4 +133,4 @@ Ranks medianRanks(const LifeData& data, std::size_t most) {
   return ranks;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

@@ -7,7 +7,7 @@
 
 #include "runtime/kernels/likelihood.h"
 
-namespace camc::runtime {
+namespace camc::kernels {
 
 struct LifeData {
   std::span<const double> failures, survivors;
@@ -58,4 +58,4 @@ struct Ranks {
 
 Ranks medianRanks(const LifeData& data, std::size_t most);
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

@@ -9,7 +9,7 @@
 
 #include "runtime/kernels/fault.h"
 
-namespace camc::runtime {
+namespace camc::kernels {
 namespace {
 
 using Eigen::Matrix3d;
@@ -177,4 +177,4 @@ FrameShape bendFrame(const Frame& frame) {
   return shape;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-namespace camc::runtime {
+namespace camc::kernels {
 
 struct Frame {
   std::span<const double> x, y;
@@ -36,4 +36,4 @@ struct FrameShape {
 FrameResponse solveFrame(const Frame& frame);
 FrameShape bendFrame(const Frame& frame);
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

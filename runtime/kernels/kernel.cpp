@@ -11,7 +11,7 @@
 #include "runtime/kernels/rainflow.h"
 
 // Each function here unpacks the arguments of the `native fn` of its name, in the order of that declaration.
-namespace camc::runtime {
+namespace camc::kernels {
 namespace {
 
 using Values = std::vector<std::vector<double>>;
@@ -135,4 +135,4 @@ Kernel findKernel(std::string_view name) {
   return nullptr;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

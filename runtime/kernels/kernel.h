@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace camc::runtime {
+namespace camc::kernels {
 
 // One entry for each parameter or result, in declared order. A number or a boolean is a list of one.
 using KernelArguments = std::span<const std::span<const double>>;
@@ -22,4 +22,4 @@ using Kernel = KernelResults (*)(KernelArguments);
 // By the name in its `native fn`; null if there is none.
 Kernel findKernel(std::string_view name);
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

@@ -12,7 +12,7 @@
 
 #include "runtime/kernels/fault.h"
 
-namespace camc::runtime {
+namespace camc::kernels {
 namespace {
 
 using Eigen::Matrix3d;
@@ -244,4 +244,4 @@ std::optional<Interval> Regression::boundsOfSpread(double deviate) const {
   return Interval{spread() * std::exp(logRatios->low), spread() * std::exp(logRatios->high)};
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

@@ -11,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-namespace camc::runtime {
+namespace camc::kernels {
 
 enum class Noise { SmallestExtreme, Normal };
 
@@ -58,4 +58,4 @@ class Regression {
   double highest_ = 0;
 };
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-namespace camc::runtime {
+namespace camc::kernels {
 namespace {
 
 constexpr std::size_t batch = 1024;
@@ -137,4 +137,4 @@ Outline outlineOf(std::span<const double> signal, std::size_t strips) {
   return outline;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

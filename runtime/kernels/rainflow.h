@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace camc::runtime {
+namespace camc::kernels {
 
 // What becomes of the reversals that close no cycle.
 enum class Residue {
@@ -28,4 +28,4 @@ struct Outline {
 
 Outline outlineOf(std::span<const double> signal, std::size_t strips);
 
-}  // namespace camc::runtime
+}  // namespace camc::kernels

@@ -6,7 +6,7 @@
 #include "runtime/sampling/fit.h"
 #include "runtime/sampling/nearest.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 constexpr double plainShare = 0.03;
@@ -215,4 +215,4 @@ void Adaptation::improve() {
   }
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -6,7 +6,7 @@
 #include "runtime/sampling/survey.h"
 #include "runtime/sampling/tally.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 class Adaptation {
  public:
@@ -48,4 +48,4 @@ class Adaptation {
   bool united_ = false;
 };
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -2,7 +2,7 @@
 
 #include "runtime/sampling/rare.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 bool mayOverlook(const Margin& margin, const Tally& plain) {
   return margin.steers() && plain.outside < plain.samples / 50;
@@ -32,4 +32,4 @@ void account(const Outside& outside, double tolerated, Estimate& estimate) {
   estimate.caveat.clear();
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -4,7 +4,7 @@
 
 #include "runtime/sampling/tally.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 struct Outside {
   double probability = 0;
@@ -24,4 +24,4 @@ Outside searchOutside(Margin& margin, const Effort& effort, const Tally& plain);
 // Records the outside samples in the estimate, and takes away its value if they outweigh `tolerated`.
 void account(const Outside& outside, double tolerated, Estimate& estimate);
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

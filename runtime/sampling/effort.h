@@ -7,7 +7,7 @@
 
 #include "runtime/sampling/point.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 // One standard error, relative to the smaller of p and 1 - p.
 inline constexpr double promisedError = 0.01;
@@ -51,4 +51,4 @@ struct Effort {
   }
 };
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

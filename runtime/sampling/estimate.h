@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace camc::runtime {
+namespace camc::sampling {
 
 // Batches are padded to a multiple of this, so that compiled code needs no tail loop.
 inline constexpr std::size_t batchMultiple = 16;
@@ -50,4 +50,4 @@ Estimate probability(const Sampling& sampling);
 // The value that the function stays below with probability `fraction`.
 Estimate percentile(const Sampling& sampling, double fraction);
 
-}  // namespace camc::runtime
+}  // namespace camc::sampling

@@ -3,7 +3,7 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 constexpr std::size_t mostAxes = 8;
@@ -107,4 +107,4 @@ Gaussian fitGaussian(std::vector<WeightedPoint> points, const Gaussian& previous
   return fitted;
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -4,7 +4,7 @@
 
 #include "runtime/sampling/mixture.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 struct WeightedPoint {
   const Point* point = nullptr;
@@ -14,4 +14,4 @@ struct WeightedPoint {
 // What the points are too few to tell stays as it is in `previous`.
 Gaussian fitGaussian(std::vector<WeightedPoint> points, const Gaussian& previous);
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -5,7 +5,7 @@
 
 #include "runtime/sampling/rare.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 constexpr int mostIterations = 300;
@@ -123,4 +123,4 @@ Estimate formPercentile(Margin& margin, double fraction) {
   return noSlope(margin);
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -4,9 +4,9 @@
 
 #include "runtime/sampling/margin.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 Estimate formProbability(Margin& margin);
 Estimate formPercentile(Margin& margin, double fraction);
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

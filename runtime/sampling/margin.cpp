@@ -4,7 +4,7 @@
 #include <atomic>
 #include <future>
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 // The least work, in nanoseconds, that is worth a thread of its own.
@@ -70,4 +70,4 @@ std::vector<double> Margin::at(std::span<const Point> points) {
   return values;
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

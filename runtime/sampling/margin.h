@@ -8,7 +8,7 @@
 #include "runtime/sampling/normals.h"
 #include "runtime/sampling/point.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 enum class View {
   Direct,
@@ -56,4 +56,4 @@ class Margin {
   bool leftDomain_ = false;
 };
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

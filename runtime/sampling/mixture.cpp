@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 // A term this much smaller than another, in its logarithm, adds nothing that matters.
@@ -130,4 +130,4 @@ void Mixture::logWeights(Columns points, std::span<double> out) const {
   }
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

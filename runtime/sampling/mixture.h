@@ -6,7 +6,7 @@
 
 #include "runtime/sampling/point.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 // Points side by side: variable k of point i is at data[k * stride + i].
 struct Columns {
@@ -69,4 +69,4 @@ class Mixture {
   std::vector<Part> parts_;
 };
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

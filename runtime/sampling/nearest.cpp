@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 constexpr double differenceStep = 1e-3;
@@ -131,4 +131,4 @@ std::vector<Point> nearestHits(Margin& margin, const Effort& effort, std::vector
   return starts;
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

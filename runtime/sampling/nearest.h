@@ -6,9 +6,9 @@
 #include "runtime/sampling/effort.h"
 #include "runtime/sampling/margin.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 // All the starts advance together, so that the function sees full batches.
 std::vector<Point> nearestHits(Margin& margin, const Effort& effort, std::vector<Point> starts);
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

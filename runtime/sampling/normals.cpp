@@ -6,7 +6,7 @@
 
 #include "runtime/sampling/normals_lanes.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 struct Sse2 {
@@ -50,4 +50,4 @@ void fillNormals(const Address& address, std::span<double> out) {
   }
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

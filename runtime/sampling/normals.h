@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 // Philox's key is the seed, and its counter is (position, page's low half, page's high half, stream).
 struct Address {
@@ -40,4 +40,4 @@ struct Generator {
 // Those that this processor can run, the fastest first.
 std::vector<Generator> availableGenerators();
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -2,7 +2,7 @@
 
 #include "runtime/sampling/normals_lanes.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 struct Avx2 {
@@ -22,4 +22,4 @@ struct Avx2 {
 
 Generator avx2Generator() { return Lanes<Avx2>::generator(); }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

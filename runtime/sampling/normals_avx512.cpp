@@ -2,7 +2,7 @@
 
 #include "runtime/sampling/normals_lanes.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 struct Avx512 {
@@ -23,4 +23,4 @@ struct Avx512 {
 
 Generator avx512Generator() { return Lanes<Avx512>::generator(); }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

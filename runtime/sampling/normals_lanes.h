@@ -5,7 +5,7 @@
 
 #include "runtime/sampling/normals.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 Generator avx2Generator();
 Generator avx512Generator();
@@ -128,4 +128,4 @@ class Lanes {
   }
 };
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

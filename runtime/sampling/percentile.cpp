@@ -8,10 +8,8 @@
 #include "runtime/sampling/rare.h"
 #include "runtime/sampling/window.h"
 
-namespace camc::runtime {
+namespace camc::sampling {
 namespace {
-
-using namespace chance;
 
 // Bounds the memory that one run's values take.
 constexpr double longestRun = 1U << 18U;
@@ -147,4 +145,4 @@ Estimate percentile(const Sampling& sampling, double fraction) {
   return estimate;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::sampling

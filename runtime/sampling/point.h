@@ -7,7 +7,7 @@
 #include <numeric>
 #include <vector>
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 using Point = std::vector<double>;
 
@@ -42,4 +42,4 @@ inline Point between(Point a, const Point& b, double part) {
   return a;
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

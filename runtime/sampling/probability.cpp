@@ -6,10 +6,8 @@
 #include "runtime/sampling/rare.h"
 #include "runtime/sampling/survey.h"
 
-namespace camc::runtime {
+namespace camc::sampling {
 namespace {
-
-using namespace chance;
 
 // A normal variable can be negative, so most formulas have some chance of leaving their domain. One this small does
 // not stop a design whose risk is smaller still; it becomes the stated error.
@@ -117,4 +115,4 @@ Estimate probability(const Sampling& sampling) {
                                                : automatically(margin, effort, sampling, pilot);
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::sampling

@@ -2,7 +2,7 @@
 
 #include "runtime/sampling/adaptation.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 Measure measureOf(Tally tally, const char* method) {
@@ -101,4 +101,4 @@ Measure measureRare(Margin& margin, const Effort& effort, std::uint64_t samples)
   return measure;
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

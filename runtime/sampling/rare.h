@@ -4,7 +4,7 @@
 
 #include "runtime/sampling/tally.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 namespace method {
 inline constexpr const char* plain = "monte_carlo";
@@ -28,4 +28,4 @@ Measure measureRare(Margin& margin, const Effort& effort, std::uint64_t samples)
 // Whether plain sampling is the best way to measure a set of about this probability.
 bool plainSuffices(double probability, const Effort& effort);
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 constexpr std::size_t chainLength = 8;
@@ -132,4 +132,4 @@ Mean repeatDescents(Margin& margin, const Effort& effort) {
   }
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -5,7 +5,7 @@
 #include "runtime/sampling/effort.h"
 #include "runtime/sampling/margin.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 struct Descent {
   std::vector<Point> hits;  // roughly distributed as the variables are, given a hit
@@ -28,4 +28,4 @@ struct Mean {
 // The mean probability of independent descents, repeated until it is precise or the effort is spent.
 Mean repeatDescents(Margin& margin, const Effort& effort);
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -6,7 +6,7 @@
 #include "runtime/sampling/nearest.h"
 #include "runtime/sampling/tally.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 // Centres closer than this, in standard deviations, are one.
@@ -78,4 +78,4 @@ Survey survey(Margin& margin, const Effort& effort) {
   return found;
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

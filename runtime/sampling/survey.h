@@ -5,7 +5,7 @@
 
 #include "runtime/sampling/subset.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 inline constexpr std::size_t mostRegions = 256;
 
@@ -20,4 +20,4 @@ struct Survey {
 
 Survey survey(Margin& margin, const Effort& effort);
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -7,7 +7,7 @@
 #include <bit>
 #include <memory>
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 constexpr std::uint64_t mostPieces = 1024;
@@ -232,4 +232,4 @@ std::uint64_t wholeBatches(double samples) {
   return static_cast<std::uint64_t>(std::ceil(samples / batchSize)) * batchSize;
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

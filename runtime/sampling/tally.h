@@ -6,7 +6,7 @@
 #include "runtime/sampling/margin.h"
 #include "runtime/sampling/mixture.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 // Small enough that a batch of a few variables stays in the first-level cache.
 inline constexpr std::size_t batchSize = 256;
@@ -63,4 +63,4 @@ void refine(Margin& margin, const Source& source, const Effort& effort, Tally& t
 
 std::uint64_t wholeBatches(double samples);
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 namespace {
 
 // On each side of the quantile the window keeps this many standard errors, within limits on the number of entries.
@@ -110,4 +110,4 @@ bool QuantileWindow::surrounded() const {
   return below_.weight < samples_ && (position(1) < entries_.size() || top_ == infinity);
 }
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -4,7 +4,7 @@
 
 #include "runtime/sampling/tally.h"
 
-namespace camc::runtime::chance {
+namespace camc::sampling {
 
 class QuantileWindow {
  public:
@@ -52,4 +52,4 @@ class QuantileWindow {
   std::vector<Entry> entries_;  // in order of value
 };
 
-}  // namespace camc::runtime::chance
+}  // namespace camc::sampling

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 bool isBetween(double x, double a, double b) { return std::min(a, b) < x && x < std::max(a, b); }
@@ -133,4 +133,4 @@ void approachEdge(Curve& curve, Sample inside, double outside, int steps, std::v
   }
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

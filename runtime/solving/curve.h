@@ -7,7 +7,7 @@
 
 #include "runtime/solving/tolerance.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 struct Sample : Residual {
   double x = 0;
@@ -60,4 +60,4 @@ Sample descendDip(Curve& curve, Sample low, Sample middle, Sample high);
 // Bisects from a point inside the domain towards one outside it, and adds the defined points that it meets.
 void approachEdge(Curve& curve, Sample inside, double outside, int steps, std::vector<Sample>& met);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

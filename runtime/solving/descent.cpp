@@ -1,6 +1,6 @@
 #include "runtime/solving/descent.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // The Newton step if it is within `radius`, and else the point at that distance on the path that first runs downhill.
@@ -225,4 +225,4 @@ double imbalance(const Residual& row) {
   return std::copysign(std::log1p(-std::abs(row.value) / row.scale), row.value);
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

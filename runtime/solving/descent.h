@@ -5,7 +5,7 @@
 
 #include "runtime/solving/evaluator.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 enum class Form {
   Plain,
@@ -29,4 +29,4 @@ double imbalance(const Residual& row);
 // Whether some row's imbalance is beyond `limit`.
 bool isFarOff(const Point& point, double limit);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -5,7 +5,7 @@
 #include "runtime/solving/starts.h"
 #include "runtime/solving/stationarity.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 constexpr double diagnosisWork = 3e8;
@@ -209,4 +209,4 @@ std::vector<std::size_t> conflictingRows(Programme& programme, const Point& clos
   return rows;
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

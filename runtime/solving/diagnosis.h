@@ -4,7 +4,7 @@
 
 #include "runtime/solving/programme.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 // The unknowns that the objective draws without end towards infinity, a pole or an open end of their range.
 std::vector<std::size_t> runawayUnknowns(Programme& programme, const Point& best);
@@ -18,4 +18,4 @@ Point withIdleRecalled(Programme& programme, Point optimum, const std::vector<st
 // Constraints that cannot hold together, though any one of them could be spared to make the rest hold.
 std::vector<std::size_t> conflictingRows(Programme& programme, const Point& closest, std::uint64_t seed);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -1,6 +1,6 @@
 #include "runtime/solving/evaluator.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // What a call costs beyond the formula itself.
@@ -110,4 +110,4 @@ Vector Evaluator::differences(const Point& point, std::size_t unknown,
   return slopes;
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -8,7 +8,7 @@
 #include "runtime/solving/linear.h"
 #include "runtime/solving/tolerance.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 struct Point {
   Vector x;
@@ -53,4 +53,4 @@ class Evaluator {
 
 Vector valuesOf(const Point& point);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -4,7 +4,7 @@
 
 #include "runtime/solving/tolerance.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // A little finer than the promised 1e-4 of the range.
@@ -114,4 +114,4 @@ void keepWithin(std::vector<double>& points, double low, double high) {
   points.erase(std::unique(points.begin(), points.end(), same), points.end());
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

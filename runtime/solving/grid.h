@@ -6,7 +6,7 @@
 
 #include "runtime/solving/roots.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 int cellsFor(double cost, Effort effort);
 
@@ -20,4 +20,4 @@ void addFan(std::vector<double>& points, double centre, double nearest, double f
 // Sorts, and drops repeats and what is outside [low, high].
 void keepWithin(std::vector<double>& points, double low, double high);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

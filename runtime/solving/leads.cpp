@@ -1,6 +1,6 @@
 #include "runtime/solving/leads.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 bool misses(const Sample& sample) { return sample.defined() && !holds(sample); }
@@ -49,4 +49,4 @@ std::vector<Lead> findLeads(std::span<const Sample> samples, std::size_t mostSha
   return leads;
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

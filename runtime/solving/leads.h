@@ -6,7 +6,7 @@
 
 #include "runtime/solving/curve.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 enum class LeadKind {
   Crossing,    // the sign changes from `first` to `last`
@@ -26,4 +26,4 @@ struct Lead {
 // Of the shallow dips, only the deepest `mostShallowDips` are given.
 std::vector<Lead> findLeads(std::span<const Sample> samples, std::size_t mostShallowDips);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

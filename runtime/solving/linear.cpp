@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 Eigen::MatrixXd toEigen(const Matrix& matrix) {
@@ -173,4 +173,4 @@ Vector nonNegativeLeastSquares(const Matrix& matrix, std::span<const double> tar
   return x;
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

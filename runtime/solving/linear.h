@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 using Vector = std::vector<double>;
 
@@ -42,4 +42,4 @@ std::vector<Vector> nullSpace(const Matrix& matrix, double tolerance);
 // The same as leastSquares, with no entry of x negative.
 Vector nonNegativeLeastSquares(const Matrix& matrix, std::span<const double> target);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -5,7 +5,7 @@
 #include "runtime/solving/sqp.h"
 #include "runtime/solving/walls.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 constexpr double settlingWork = 1e9;
@@ -73,4 +73,4 @@ Point approach(Programme& programme, const Point& start) {
 
 Settled settle(Programme& programme, Point point) { return settleWithin(programme, std::move(point), mostWalls); }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

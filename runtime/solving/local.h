@@ -4,7 +4,7 @@
 
 #include "runtime/solving/programme.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 // A few runs of SLSQP. The result is feasible if that could be reached.
 Point approach(Programme& programme, const Point& start);
@@ -17,4 +17,4 @@ struct Settled {
 // From a feasible point, until it passes the tests or the effort runs out.
 Settled settle(Programme& programme, Point point);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

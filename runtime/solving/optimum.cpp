@@ -7,10 +7,8 @@
 #include "runtime/solving/starts.h"
 #include "runtime/solving/stationarity.h"
 
-namespace camc::runtime {
+namespace camc::solving {
 namespace {
-
-using namespace solving;
 
 // Starts are made until either limit is reached; the second pair holds while no optimum has been found.
 constexpr int usualStarts = 16;
@@ -162,4 +160,4 @@ Optimum findOptimum(const System& system, std::size_t equations, std::uint64_t s
   return previous.empty() ? minimisation.search() : minimisation.follow(previous);
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::solving

@@ -5,7 +5,7 @@
 
 #include "runtime/solving/problem.h"
 
-namespace camc::runtime {
+namespace camc::solving {
 
 enum class OptimumStatus {
   Found,
@@ -28,4 +28,4 @@ struct Optimum {
 Optimum findOptimum(const System& system, std::size_t equations, std::uint64_t seed,
                     std::span<const double> previous = {});
 
-}  // namespace camc::runtime
+}  // namespace camc::solving

@@ -2,7 +2,7 @@
 
 #include "runtime/solving/stationarity.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 bool isNoWorse(Programme& programme, const Point& trial, const Point& point) {
@@ -133,4 +133,4 @@ Point nudgedInside(Programme& programme, const Point& point) {
   return point;
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

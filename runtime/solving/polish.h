@@ -4,7 +4,7 @@
 
 #include "runtime/solving/programme.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 struct Polished {
   Point point;
@@ -20,4 +20,4 @@ Point nudgedInside(Programme& programme, const Point& point);
 // How near a limit must be to count as touching, as a share of the unknowns.
 double touchingReach(const Point& point);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

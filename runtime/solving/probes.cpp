@@ -5,7 +5,7 @@
 #include "runtime/solving/polish.h"
 #include "runtime/solving/stationarity.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // The slopes balance if what is left of them is less than this share.
@@ -159,4 +159,4 @@ Probe probeDownhill(Programme& programme, const Point& point) { return Prober(pr
 
 std::optional<Point> poll(Programme& programme, const Point& point) { return Prober(programme, point).poll(); }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -3,7 +3,7 @@
 
 #include "runtime/solving/programme.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 struct Probe {
   std::optional<Point> better;
@@ -18,4 +18,4 @@ Probe probeDownhill(Programme& programme, const Point& point);
 // saddle, a crest or a flat.
 std::optional<Point> poll(Programme& programme, const Point& point);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

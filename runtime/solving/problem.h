@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-namespace camc::runtime {
+namespace camc::solving {
 
 // Where an unknown is sought. The ends are included, but may be outside the function's domain (`width > 0`).
 struct Search {
@@ -38,4 +38,4 @@ struct System {
   std::function<double()> workDone;
 };
 
-}  // namespace camc::runtime
+}  // namespace camc::solving

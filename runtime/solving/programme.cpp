@@ -3,7 +3,7 @@
 #include "runtime/solving/descent.h"
 #include "runtime/solving/verification.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 bool contains(const std::vector<std::size_t>& indices, std::size_t index) {
@@ -140,4 +140,4 @@ double objectiveResolution(const Point& point) {
   return std::max({1e-11 * size, row.noise, noiseShare * point.relativeNoise() * size, 1e-300});
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

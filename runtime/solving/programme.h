@@ -6,7 +6,7 @@
 
 #include "runtime/solving/evaluator.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 // What a return to feasibility must keep to, beyond the constraints themselves.
 struct Hold {
@@ -70,4 +70,4 @@ inline bool isBetter(const Point& point, const Point& than) {
   return objective(point) < objective(than) - objectiveResolution(than);
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

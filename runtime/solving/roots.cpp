@@ -5,10 +5,8 @@
 #include "runtime/solving/starts.h"
 #include "runtime/solving/verification.h"
 
-namespace camc::runtime {
+namespace camc::solving {
 namespace {
-
-using namespace solving;
 
 struct Limits {
   int starts = 0;
@@ -168,4 +166,4 @@ Roots followRoot(const System& system, std::span<const double> previous) {
   return {RootStatus::Found, std::move(point.x)};
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::solving

@@ -6,7 +6,7 @@
 
 #include "runtime/solving/problem.h"
 
-namespace camc::runtime {
+namespace camc::solving {
 
 enum class RootStatus {
   Found,
@@ -39,4 +39,4 @@ Roots findRoots(const System& system, Effort effort);
 // The root that continues `previous` after a small change, found cheaply; NoRoot if that is not plain.
 Roots followRoot(const System& system, std::span<const double> previous);
 
-}  // namespace camc::runtime
+}  // namespace camc::solving

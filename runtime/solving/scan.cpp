@@ -5,7 +5,7 @@
 #include "runtime/solving/starts.h"
 #include "runtime/solving/verdict.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // Enough to bisect down to neighbouring numbers from anywhere.
@@ -283,4 +283,4 @@ Roots walkToRoot(const System& system, double previous) {
   return answer({});
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

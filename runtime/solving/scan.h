@@ -5,11 +5,11 @@
 
 #include "runtime/solving/roots.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 Roots scanForRoots(const System& system, Effort effort);
 
 // Walks downhill from `previous` to the next change of sign.
 Roots walkToRoot(const System& system, double previous);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

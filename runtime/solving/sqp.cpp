@@ -7,7 +7,7 @@
 
 #include "runtime/solving/stationarity.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // One run moves an unknown by at most this factor; its scaling would mean nothing farther out.
@@ -270,4 +270,4 @@ Point runSqp(Programme& programme, const Point& start, Form form) {
   return point;
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

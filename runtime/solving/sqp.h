@@ -4,10 +4,10 @@
 #include "runtime/solving/descent.h"
 #include "runtime/solving/programme.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 // A feasible point if one is reached, and never a worse one than a feasible `start`. The plain form uses the exact
 // derivatives. In the logarithmic one, a design made of products of powers is convex, whatever its units.
 Point runSqp(Programme& programme, const Point& start, Form form);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

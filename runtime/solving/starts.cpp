@@ -4,7 +4,7 @@
 
 #include "runtime/solving/tolerance.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // How many decades the draws stray, in turn.
@@ -78,4 +78,4 @@ double Starts::drawEndless(const Search& range, double sharedDecades) {
   return x > range.high ? origin + uniform() * (range.high - origin) : x;
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

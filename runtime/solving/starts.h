@@ -9,7 +9,7 @@
 
 #include "runtime/solving/problem.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 // `near`, or else the middle of the range, by decades if it spans many.
 double middleOf(const Search& range);
@@ -33,4 +33,4 @@ class Starts {
   int drawn_ = 0;
 };
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

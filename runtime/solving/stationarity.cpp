@@ -1,6 +1,6 @@
 #include "runtime/solving/stationarity.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // An unknown is measured by its own size, unless it is so near zero that no row feels it.
@@ -147,4 +147,4 @@ Point moved(Programme& programme, const Point& point, const Linearisation& model
   return programme.at(std::move(x));
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

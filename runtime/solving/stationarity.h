@@ -4,7 +4,7 @@
 
 #include "runtime/solving/programme.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 struct Linearisation {
   Vector sizes;     // of the unknowns
@@ -36,4 +36,4 @@ std::vector<Vector> tangents(const Programme& programme, const Linearisation& mo
 Point moved(Programme& programme, const Point& point, const Linearisation& model, const Vector& direction,
             double length);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -7,7 +7,7 @@
 
 #include "runtime/solving/problem.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -42,4 +42,4 @@ inline double typicalSize(const Search& search) {
   return isFinite(search) && search.high > search.low ? search.high - search.low : 1;
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

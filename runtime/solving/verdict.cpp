@@ -3,7 +3,7 @@
 #include <array>
 #include <charconv>
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // Shares of the unknown's size. An equation that holds over less than the first has a sharp root, and over more than
@@ -213,4 +213,4 @@ Verdict judgePoint(Curve& curve, const Sample& point, const Fence& fence) {
   return {rises ? Place::Root : Place::Nothing, point.x};
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

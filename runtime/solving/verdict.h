@@ -5,7 +5,7 @@
 
 #include "runtime/solving/curve.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 enum class Place {
   Nothing,  // also an asymptote, which holds only by rounding
@@ -34,4 +34,4 @@ Verdict judgeCrossing(Curve& curve, const Bracket& bracket, const Fence& fence =
 // The bottom of a dip, the edge of the domain, or any other point that may hold.
 Verdict judgePoint(Curve& curve, const Sample& point, const Fence& fence = {});
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -2,7 +2,7 @@
 
 #include "runtime/solving/descent.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // The most that each row changes when the unknowns move by about `share` of themselves, in a few directions.
@@ -173,4 +173,4 @@ std::optional<Continuum> continuumThrough(Evaluator& evaluator, const Point& roo
   return continuum;
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -4,7 +4,7 @@
 #include "runtime/solving/evaluator.h"
 #include "runtime/solving/roots.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 // The rows that miss by more than their tolerance and by more than rounding explains.
 std::vector<std::size_t> unmetRows(Evaluator& evaluator, const Point& point);
@@ -25,4 +25,4 @@ struct Continuum {
 // A singular Jacobian is only a suspicion: the root must also be followed some way along the suspect direction.
 std::optional<Continuum> continuumThrough(Evaluator& evaluator, const Point& root, Effort effort);
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -2,7 +2,7 @@
 
 #include "runtime/solving/stationarity.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 namespace {
 
 // How far away a wall is looked for, as a share of the unknown.
@@ -107,4 +107,4 @@ System Wall::system() const {
   return system;
 }
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

@@ -4,7 +4,7 @@
 
 #include "runtime/solving/programme.h"
 
-namespace camc::runtime::solving {
+namespace camc::solving {
 
 class Wall {
  public:
@@ -30,4 +30,4 @@ class Wall {
   std::size_t row_;  // the one that jumps most, if `outside_` is defined
 };
 
-}  // namespace camc::runtime::solving
+}  // namespace camc::solving

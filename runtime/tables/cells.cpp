@@ -10,7 +10,7 @@
 
 #include "runtime/tables/number.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 constexpr std::size_t longestQuotation = 40;
@@ -93,4 +93,4 @@ std::string quotation(std::string_view cell) {
   return '`' + tidied(cell.substr(0, longestQuotation)) + (cell.size() > longestQuotation ? "…`" : "`");
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -6,7 +6,7 @@
 
 #include "runtime/tables/split.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 // Whether every cell is empty, or a line drawn with dashes or the like.
 bool isBlankOrRule(const Cells& cells);
@@ -28,4 +28,4 @@ std::string tidied(std::string_view cell);     // single spaces, and no control 
 std::string folded(std::string_view cell);     // tidied, and without the differences of case and of Unicode spelling
 std::string quotation(std::string_view cell);  // for a message
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

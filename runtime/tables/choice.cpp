@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 std::string_view cellOf(const Choice& choice, const Row& row) {
@@ -202,4 +202,4 @@ const Layout& Chooser::likeliest() const {
                                    [](const Layout& layout) { return std::pair(layout.support, !layout.fault); });
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

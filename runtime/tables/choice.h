@@ -11,7 +11,7 @@
 #include "runtime/tables/number.h"
 #include "runtime/tables/table.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 struct Choice {
   const Layout* layout = nullptr;
@@ -45,4 +45,4 @@ class Chooser {
   std::list<Layout> foundByName_;
 };
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

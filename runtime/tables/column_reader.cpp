@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 constexpr const char* mendRow = "correct the row, or start it with # to leave it out";
@@ -145,4 +145,4 @@ Mark ColumnReader::markFromContext() const {
   return commas || (suspect && !points) ? Mark::Unknown : Mark::Point;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

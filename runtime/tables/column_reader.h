@@ -11,7 +11,7 @@
 #include "runtime/tables/short_number.h"
 #include "runtime/tables/text.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 // A fault, before its row has been counted.
 struct Refusal {
@@ -81,4 +81,4 @@ class ColumnReader {
   std::vector<double> values_;
 };
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

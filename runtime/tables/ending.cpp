@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 constexpr std::size_t fewestForFormat = 8;  // rows that must agree before their format counts as fixed
@@ -60,4 +60,4 @@ std::optional<Refusal> faultOfEnding(const Text& text, const Layout& layout, std
                  "delete the row, or end it with a new line if it is complete"};
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

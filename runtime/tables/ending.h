@@ -7,7 +7,7 @@
 
 #include "runtime/tables/column_reader.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 // `rows` are the starts of the last few data rows, in order.
 std::optional<Refusal> faultOfEnding(const Text& text, const Layout& layout, std::span<const char* const> rows,
@@ -15,4 +15,4 @@ std::optional<Refusal> faultOfEnding(const Text& text, const Layout& layout, std
 
 Refusal labelledRow(const Text& text, std::string_view row);
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -9,7 +9,7 @@
 
 #include "runtime/tables/table.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 // A smaller file is copied, which is as fast, and is safe from a logger that rewrites it meanwhile.
@@ -53,4 +53,4 @@ std::optional<Bytes> readFile(const std::string& path, std::string& why) {
   return bytes;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

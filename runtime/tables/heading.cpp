@@ -10,7 +10,7 @@
 
 #include "runtime/tables/number.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 using Words = std::vector<std::string>;
@@ -237,4 +237,4 @@ std::vector<Words> cutsOfHeader(std::string_view row, char delimiter, const IsUn
   return cuts;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

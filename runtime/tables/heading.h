@@ -9,7 +9,7 @@
 
 #include "runtime/tables/cells.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 using IsUnit = std::function<bool(std::string_view)>;
 
@@ -38,4 +38,4 @@ bool looksLikeUnits(const std::vector<std::string>& cells, const IsUnit& isUnit)
 // The ways to cut a header into cells, the likeliest first. Headings may hold the blanks or commas that cut the data.
 std::vector<std::vector<std::string>> cutsOfHeader(std::string_view row, char delimiter, const IsUnit& isUnit);
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -7,7 +7,7 @@
 #include "runtime/tables/number.h"
 #include "runtime/tables/text.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 using Words = std::vector<std::string>;
@@ -277,4 +277,4 @@ std::optional<Layout> layoutUnder(const Heading& name, std::string_view head, ch
   return std::nullopt;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -12,7 +12,7 @@
 #include "runtime/tables/rows.h"
 #include "runtime/tables/table.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 // How much a header that fits says for its delimiter.
 enum class Support { None, Some, Strong };
@@ -42,4 +42,4 @@ std::vector<Layout> bestLayouts(std::string_view head, const IsUnit& isUnit);
 // first.
 std::optional<Layout> layoutUnder(const Heading& name, std::string_view head, char delimiter, const IsUnit& isUnit);
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -5,7 +5,7 @@
 #include <string>
 #include <utility>
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 // Typographic minus signs, spaces and apostrophes become ASCII.
@@ -75,4 +75,4 @@ std::optional<Number> readNumber(std::string_view cell, Mark mark) {
   return number;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -8,7 +8,7 @@
 #include <optional>
 #include <string_view>
 
-namespace camc::runtime {
+namespace camc::tables {
 
 enum class Mark : char { Unknown = 0, Point = '.', Comma = ',' };
 
@@ -33,4 +33,4 @@ inline bool readPlainNumber(std::string_view cell, Mark mark, double& value) {
   return error == std::errc() && stop == end && std::isfinite(value) && cell.back() != ',';
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -6,7 +6,7 @@
 #include "runtime/tables/number.h"
 #include "runtime/tables/text.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 // A row that starts with a figure is better evidence of data than one that starts with a word, as "Rate;1000" does.
@@ -111,4 +111,4 @@ std::size_t Rows::score(bool mayBeShort) const {
   return sum;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

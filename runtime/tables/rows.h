@@ -7,7 +7,7 @@
 
 #include "runtime/tables/cells.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 struct Row {
   std::size_t number = 0;  // its line in the file, from 1
@@ -53,4 +53,4 @@ class Rows {
   std::size_t usualWidth_ = 0, greatestWidth_ = 0;
 };
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

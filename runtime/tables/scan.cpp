@@ -9,7 +9,7 @@
 #include "runtime/tables/column_reader.h"
 #include "runtime/tables/ending.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 constexpr std::ptrdiff_t stretch = 1 << 20;  // read between two releases of memory
@@ -257,4 +257,4 @@ std::vector<Scanned> scanColumns(const Text& text, const Layout& layout, std::sp
   return results;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -14,7 +14,7 @@
 #include "runtime/tables/table.h"
 #include "runtime/tables/text.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 using Scanned = std::variant<std::shared_ptr<const std::vector<double>>, TableFault>;
 
@@ -22,4 +22,4 @@ using Scanned = std::variant<std::shared_ptr<const std::vector<double>>, TableFa
 std::vector<Scanned> scanColumns(const Text& text, const Layout& layout, std::span<const std::size_t> indices,
                                  Mark mark);
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

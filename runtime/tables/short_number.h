@@ -14,7 +14,7 @@
 
 #include "runtime/tables/number.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 constexpr std::ptrdiff_t shortNumberReach = 16;  // the bytes that must be readable before the cell
 
@@ -63,4 +63,4 @@ inline bool readShortNumber(std::string_view, Mark, double&) { return false; }
 
 #endif
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -10,7 +10,7 @@
 
 #include "runtime/tables/text.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 #ifdef __SSE2__
@@ -100,4 +100,4 @@ std::span<const char* const> findStops(std::string_view text, char delimiter, st
   return {room.data(), stop};
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

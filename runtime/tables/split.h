@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace camc::runtime {
+namespace camc::tables {
 
 // Delimiters besides the characters that stand for themselves.
 constexpr char blanks = ' ';       // any run of spaces and tabs
@@ -35,4 +35,4 @@ inline std::string_view withoutBlanks(const char* from, const char* to) {
   return {from, to};
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -9,7 +9,7 @@
 #include "runtime/tables/scan.h"
 #include "runtime/tables/text.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 using Place = std::pair<const Layout*, std::size_t>;
 
@@ -92,4 +92,4 @@ std::variant<Column, TableFault> Table::column(const ColumnKey& key) {
   return fault;
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -12,7 +12,7 @@
 #include <variant>
 #include <vector>
 
-namespace camc::runtime {
+namespace camc::tables {
 
 // A file's bytes, and whatever keeps them alive.
 struct Bytes {
@@ -62,4 +62,4 @@ class Table {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

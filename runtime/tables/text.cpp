@@ -12,7 +12,7 @@
 #include <cstdint>
 #include <utility>
 
-namespace camc::runtime {
+namespace camc::tables {
 namespace {
 
 using namespace std::string_view_literals;
@@ -241,4 +241,4 @@ void Text::release(const char* from, const char* to) const {
   madvise(const_cast<char*>(from), to - from, MADV_DONTNEED);
 }
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -9,7 +9,7 @@
 
 #include "runtime/tables/table.h"
 
-namespace camc::runtime {
+namespace camc::tables {
 
 inline bool endsLine(char c) { return c == '\n' || c == '\r'; }
 
@@ -57,4 +57,4 @@ class Text {
   bool guessed_ = false;
 };
 
-}  // namespace camc::runtime
+}  // namespace camc::tables

@@ -15,5 +15,5 @@ function(camc_fuzz_target name)
   endif()
 endfunction()
 
-camc_fuzz_target(front_end USES camc_format camc_model SEEDS tests/fuzz/findings tests/cases/syntax examples)
+camc_fuzz_target(front_end USES camc_format camc_elaborate SEEDS tests/fuzz/findings tests/cases/syntax examples)
 camc_fuzz_target(table USES camc_tables SEEDS tests/cases/data examples/data)

@@ -3,9 +3,9 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "compiler/format/format.h"
-#include "compiler/model/elaborate.h"
-#include "compiler/syntax/parse.h"
+#include "compiler/elaborate/elaborate.h"
+#include "compiler/source/format/format.h"
+#include "compiler/source/syntax/parse.h"
 
 namespace camc {
 namespace {
@@ -31,19 +31,20 @@ void examine(const Diagnostics& diagnostics, const Sources& sources) {
 // The formatter itself throws if it would change the meaning.
 void formatTwice(Sources& sources, FileId file) {
   Diagnostics diagnostics;
-  const auto once = formatSource(sources, file, diagnostics);
+  const auto once = format::formatSource(sources, file, diagnostics);
   insist(once.has_value(), "what parses can be formatted");
-  insist(formatSource(sources, sources.add("again.cam", *once), diagnostics) == once, "formatting is idempotent");
+  insist(format::formatSource(sources, sources.add("again.cam", *once), diagnostics) == once,
+         "formatting is idempotent");
 }
 
 void elaborateWithoutFiles(Sources& sources, FileId file) {
-  model::Options options{.plots = true};
-  options.readFile = [](const std::string& /*path*/, std::string& why) -> std::optional<runtime::Bytes> {
+  elaborate::Options options{.plots = true};
+  options.readFile = [](const std::string& /*path*/, std::string& why) -> std::optional<tables::Bytes> {
     why = "there are no files";
     return std::nullopt;
   };
   Diagnostics diagnostics;
-  model::elaborate(sources, file, options, diagnostics);
+  elaborate::elaborate(sources, file, options, diagnostics);
   examine(diagnostics, sources);
 }
 
@@ -62,6 +63,6 @@ void compile(std::string_view bytes) {
 }  // namespace camc
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  camc::model::onLargeStack([&] { camc::compile({reinterpret_cast<const char*>(data), size}); });
+  camc::elaborate::onLargeStack([&] { camc::compile({reinterpret_cast<const char*>(data), size}); });
   return 0;
 }

@@ -12,7 +12,7 @@
 
 namespace {
 
-using namespace camc::runtime;
+using namespace camc::tables;
 
 void require(bool holds) {
   if (!holds) std::abort();

@@ -1,0 +1,1 @@
+camc_stage(elaborate USES camc_model camc_tables)

@@ -1,0 +1,291 @@
+#include "compiler/elaborate/instances.h"
+
+#include <algorithm>
+
+#include "compiler/elaborate/expressions.h"
+#include "compiler/elaborate/limits.h"
+#include "compiler/elaborate/members.h"
+#include "compiler/elaborate/modules.h"
+#include "compiler/elaborate/names.h"
+#include "compiler/elaborate/placement.h"
+#include "compiler/elaborate/units.h"
+
+namespace camc::elaborate {
+namespace {
+
+// Two statements with one key state the same thing, so one replaces the other. Empty for those that only add.
+std::string keyOf(const Entry& entry) {
+  const Statement& statement = *entry.statement;
+  if (statement.kind == StatementKind::Check || statement.kind == StatementKind::Require)
+    return statement.label ? '"' + statement.label->text : "";
+  std::string key;
+  for (std::size_t i = entry.depth; i < statement.path.size(); ++i)
+    key += (key.empty() ? "" : ".") + statement.path[i].text;
+  return statement.kind == StatementKind::Rate ? key + "'" : key;
+}
+
+Value notAPart(Context& context, const syntax::Name& name, const syntax::Name& next) {
+  return context.fail(
+      error("not-a-part", name.span,
+            fmt::format("`{}` is not an instance declared here, so its `{}` cannot be set", name.text, next.text))
+          .hint(fmt::format("make a changed copy, `KIND NAME like … {{ {} = … }}`, and set `{}` to that", next.text,
+                            name.text)));
+}
+
+void deliver(Context& context, Member& member, Entry entry) {
+  if (entry.reachesFurther()) {
+    if (member.instance == nullptr) {
+      if (member.declared.statement->kind != StatementKind::Error)
+        notAPart(context, entry.name(), entry.statement->path[entry.depth + 1]);
+      return;
+    }
+    ++entry.depth;
+    member.instance->incoming.push_back(entry);
+  } else if (member.instance != nullptr) {
+    context.fail(error("wrong-type", entry.name().span,
+                       fmt::format("`{}` is an instance, and cannot be given a value", member.path))
+                     .hint(fmt::format("set one of its fields, as in `{}.… = …`", entry.name().text)));
+  } else if (entry.statement->kind != StatementKind::Rate) {
+    member.setting = entry;
+    member.cell->span = entry.statement->span;
+  } else if (member.rate && member.rate->generation == entry.generation && !entry.overrides) {
+    context.fail(definedTwice(member.path + "'", entry.name().span, member.rate->name().span));
+  } else {
+    giveRate(context, member, entry);
+  }
+}
+
+class InstanceExpansion {
+ public:
+  InstanceExpansion(Context& context, Instance& instance)
+      : context_(context), instance_(instance), statement_(*instance.origin.statement) {}
+
+  bool run() {
+    Declaration* kind = findKind();
+    if (kind == nullptr) return false;
+    Instance* source = statement_.value ? findSource(*kind) : nullptr;
+    if ((statement_.value && source == nullptr) || context_.abandoned()) return false;
+    instance_.kind = kind;
+    kind->used = true;
+    if (source != nullptr) copyFrom(*source);
+    addOwn(source);
+    for (const Entry& entry : instance_.incoming) merge(entry);
+    std::erase_if(instance_.entries, [](const Entry& entry) { return entry.statement == nullptr; });
+    instance_.id = static_cast<InstanceId>(context_.model.instances.size());
+    context_.model.instances.push_back(
+        {instance_.path, &statement_, kind->statement, instance_.outer != nullptr ? instance_.outer->id : none});
+    declareFields();
+    declareParts();
+    for (const Entry& entry : instance_.entries) handOver(entry);
+    return true;
+  }
+
+ private:
+  Declaration* findKind() {
+    const syntax::Name& name = statement_.head;
+    Module& module = *instance_.origin.scope->module;
+    Declaration* kind = findDeclaration(context_, module, library::Namespace::Types, name.text);
+    if (kind != nullptr && kind->statement->kind == StatementKind::Kind) {
+      context_.link(name.span, kind->statement->name().span);
+      return kind;
+    }
+    Declaration* broken = findOwn(module, library::Namespace::Values, name.text);
+    if (broken != nullptr && broken->statement->kind == StatementKind::Error) return nullptr;
+    Diagnostic unknown = error("unknown-kind", name.span, fmt::format("there is no kind `{}`", name.text));
+    if (!suggest(unknown, name, visibleNames(context_, module, library::Namespace::Types))) {
+      unknown.hint(
+          fmt::format("`camc doc` lists the library's kinds; your own is declared with `kind {} {{ … }}`", name.text));
+    }
+    context_.fail(unknown);
+    return nullptr;
+  }
+
+  Instance* findSource(const Declaration& kind) {
+    const Expr& like = *statement_.value;
+    Value source = evaluate(context_, like, context_.hiding(instance_.name(), instance_.origin.scope));
+    source = need(context_, source, instance_.origin.scope->module->scope, like.span);
+    if (!source.usable() || (source.sort == Sort::Instance && !expand(context_, *source.instance))) return nullptr;
+    if (source.sort == Sort::Instance && source.instance->kind == &kind) return source.instance;
+    context_.fail(
+        error("wrong-type", like.span,
+              fmt::format("{} cannot be like {}", withArticle(statement_.head.text), describe(context_, source)))
+            .hint("`like` copies an instance of the same kind"));
+    return nullptr;
+  }
+
+  // A copied formula sees the names that it saw before, but in this instance.
+  void copyFrom(const Instance& source) {
+    std::map<const Scope*, const Scope*> moved;
+    for (Entry entry : source.entries) {
+      if (entry.scope->kind == Scope::Kind::Block && entry.scope->instance == &source) {
+        const Scope*& scope = moved[entry.scope];
+        if (scope == nullptr) scope = blockScope(entry.scope->parent, entry.scope->visible);
+        entry.scope = scope;
+      }
+      entry.generation += instance_.origin.generation + 1;
+      merge(entry);
+    }
+  }
+
+  const Scope* blockScope(const Scope* parent, std::shared_ptr<const std::set<std::string>> visible) {
+    Scope* scope = context_.newScope(Scope::Kind::Block, parent);
+    scope->instance = &instance_;
+    scope->visible = std::move(visible);
+    return scope;
+  }
+
+  void addOwn(const Instance* source) {
+    auto written = source != nullptr ? std::make_shared<std::set<std::string>>(*source->written)
+                                     : std::make_shared<std::set<std::string>>();
+    instance_.written = written;
+    const Scope* scope = blockScope(instance_.origin.scope, written);
+    for (const Statement& statement : statement_.body) {
+      if (!isInPlace(context_, statement, Place::Instance)) continue;
+      if (statement.path.size() == 1) written->insert(statement.name().text);
+      merge({&statement, scope, 0, instance_.origin.generation});
+    }
+  }
+
+  void merge(const Entry& entry) {
+    context_.spend(statement_.span);
+    std::vector<Entry>& entries = instance_.entries;
+    std::string key = keyOf(entry);
+    auto [place, added] = key.empty() ? std::pair(places_.end(), true) : places_.try_emplace(key, entries.size());
+    if (added) return entries.push_back(entry);
+    Entry& older = entries[place->second];
+    bool labelled = entry.statement->path.empty();
+    if (older.statement != nullptr && older.generation == entry.generation && !entry.overrides) {
+      if (labelled) return entries.push_back(entry);
+      bool broken = entry.statement->kind == StatementKind::Error || older.statement->kind == StatementKind::Error;
+      if (!broken)
+        context_.fail(definedTwice(instance_.path + "." + key, entry.statement->path.back().span,
+                                   older.statement->path.back().span));
+      return;
+    }
+    older = entry;
+    // A part that is declared anew starts afresh.
+    for (auto inner = places_.lower_bound(key + "."); inner != places_.end() && inner->first.starts_with(key + ".");
+         ++inner) {
+      if (entries[inner->second].generation > entry.generation) entries[inner->second].statement = nullptr;
+    }
+  }
+
+  void declareFields() {
+    Scope* body = context_.newScope(Scope::Kind::KindBody, instance_.kind->module->scope);
+    body->instance = &instance_;
+    body->inKind = true;
+    instance_.body = body;
+    const std::vector<Statement>& statements = instance_.kind->statement->body;
+    std::size_t generation = instance_.origin.generation + 1;
+    for (const Statement& statement : statements) {
+      context_.spend(statement_.span);
+      if (!isInPlace(context_, statement, Place::Kind) || statement.path.empty() ||
+          statement.kind == StatementKind::Rate)
+        continue;
+      const syntax::Name& name = statement.name();
+      Member*& field = instance_.fields[name.text];
+      if (field == nullptr) {
+        field = newMember(context_, instance_.path + "." + name.text, &instance_, {&statement, body, 0, generation});
+      } else if (statement.kind != StatementKind::Error) {
+        context_.fail(definedTwice(name.text, name.span, field->name().span));
+      }
+    }
+    for (const Statement& statement : statements) {
+      if (statement.kind != StatementKind::Rate || statement.path.size() != 1) continue;
+      auto state = instance_.fields.find(statement.name().text);
+      if (state == instance_.fields.end()) context_.fail(rateWithoutStart(statement.name()));
+      if (state != instance_.fields.end()) deliver(context_, *state->second, {&statement, body, 0, generation});
+    }
+  }
+
+  void declareParts() {
+    for (const Entry& entry : instance_.entries) {
+      if (entry.statement->kind != StatementKind::Instance) continue;
+      Member* part = newMember(context_, instance_.path + "." + entry.name().text, &instance_, entry);
+      part->instance->outer = &instance_;
+      instance_.parts.push_back(part);
+      instance_.partsByName[entry.name().text] = part;
+    }
+  }
+
+  void handOver(const Entry& entry) {
+    if (entry.statement->path.empty() || entry.statement->kind == StatementKind::Instance) return;
+    const syntax::Name& name = entry.name();
+    Member* member = findField(instance_, name.text, true);
+    if (member != nullptr && isVisible(*member, entry.scope)) {
+      context_.link(name.span, member->name().span);
+      deliver(context_, *member, entry);
+    } else if (entry.statement->kind != StatementKind::Error) {
+      context_.fail(unknownField(context_, instance_, name));
+      instance_.misspelt = true;
+    }
+  }
+
+  Context& context_;
+  Instance& instance_;
+  const Statement& statement_;
+  std::map<std::string, std::size_t> places_;
+};
+
+Member* findHead(Context& context, const syntax::Name& name, const Scope* scope, bool rate) {
+  if (Declaration* declaration = findDeclaration(context, *scope->module, library::Namespace::Values, name.text)) {
+    context.link(name.span, declaration->statement->name().span);
+    return declaration->member;
+  }
+  Diagnostic unknown = rate ? rateWithoutStart(name)
+                            : error("unknown-name", name.span, fmt::format("the design has no `{}`", name.text));
+  if (!suggest(unknown, name, visibleNames(context, *scope->module, library::Namespace::Values)) && !rate) {
+    unknown.hint(fmt::format("an instance's input is named by its path, as in `machine.{}`", name.text));
+  }
+  context.fail(unknown);
+  return nullptr;
+}
+
+}  // namespace
+
+Instance* newInstance(Context& context, std::string path, const Entry& origin, Instance* owner) {
+  Span name = origin.statement->name().span;
+  Span site = !context.inLibrary(name) ? name : owner != nullptr ? owner->site : context.situation.site;
+  if (context.instances.size() >= maxInstances) {
+    throw LimitPassed{
+        error("too-many-instances", site, fmt::format("a design may have at most {} instances", maxInstances))
+            .hint("use lists for many like things, or a sweep for many variants")};
+  }
+  if (owner != nullptr && owner->depth + 1 >= maxInstanceDepth) {
+    throw LimitPassed{
+        error("instances-too-deep", site,
+              fmt::format("instances lie more than {} deep inside each other", maxInstanceDepth))
+            .hint("a kind cannot hold an instance of itself, nor can a part be `like` an instance around it")};
+  }
+  Instance& instance =
+      context.instances.emplace_back(Instance{.path = std::move(path), .origin = origin, .site = site});
+  if (owner != nullptr) {
+    instance.depth = owner->depth + 1;
+    instance.reported = owner->reported && !(context.inLibrary(name) && library::isPrivate(instance.name()));
+  }
+  instance.expansion = context.newCell(instance.path, name, {.site = site}, [&context, &instance] {
+    return InstanceExpansion(context, instance).run() ? Value::of(&instance) : Value();
+  });
+  return &instance;
+}
+
+bool expand(Context& context, Instance& instance) { return context.force(*instance.expansion).usable(); }
+
+void route(Context& context, const Entry& entry) {
+  bool rate = entry.statement->kind == StatementKind::Rate && !entry.reachesFurther();
+  if (Member* head = findHead(context, entry.name(), entry.scope, rate)) deliver(context, *head, entry);
+}
+
+Member* followPath(Context& context, const std::vector<syntax::Name>& path, const Scope* scope) {
+  Member* member = findHead(context, path.front(), scope, false);
+  for (std::size_t i = 1; member != nullptr && i < path.size(); ++i) {
+    Instance* instance = member->instance;
+    if (instance == nullptr) notAPart(context, path[i - 1], path[i]);
+    if (instance == nullptr || !expand(context, *instance)) return nullptr;
+    member = findField(*instance, path[i].text, true);
+    if (member == nullptr) context.fail(unknownField(context, *instance, path[i]));
+  }
+  return member;
+}
+
+}  // namespace camc::elaborate

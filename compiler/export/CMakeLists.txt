@@ -1,1 +1,0 @@
-camc_stage(export)

@@ -1,1 +1,0 @@
-camc_stage(graph USES camc_diagnostics camc_kernels camc_sampling camc_continuous)

@@ -1,0 +1,1 @@
+camc_stage(graph USES camc_diagnostics camc_kernels camc_sampling camc_ode camc_quadrature)

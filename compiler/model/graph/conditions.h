@@ -1,0 +1,27 @@
+// Formulas about formulas: how large their terms are, how uncertain they are, and how nearly a condition holds.
+#pragma once
+
+#include <vector>
+
+#include "compiler/model/graph/builder.h"
+
+namespace camc::graph {
+
+// The magnitude of the largest term that was added up to give a value: the scale of its rounding error.
+NodeId largestTerm(Builder& builder, NodeId value);
+
+enum class Errors { All, OfSampling };
+
+// What the stated errors of the sampled and simulated values in a formula do to it.
+NodeId statedError(Builder& builder, NodeId value, Errors counted = Errors::All);
+
+// The parts of a condition that must all hold.
+std::vector<NodeId> conjuncts(const Graph& graph, NodeId condition);
+
+// A number that is negative exactly where the condition holds, and as continuous as the condition allows.
+NodeId signedMargin(Builder& builder, NodeId condition);
+
+// The condition as a `check` judges it, with its allowance for rounding and for stated errors.
+NodeId forgiving(Builder& builder, NodeId condition);
+
+}  // namespace camc::graph

@@ -1,0 +1,201 @@
+#include "compiler/model/graph/operation.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "compiler/model/graph/arithmetic.h"
+#include "runtime/ode/simulation.h"
+#include "runtime/quadrature/range.h"
+
+namespace camc::graph {
+namespace {
+
+constexpr double kernelCost = 3000;
+constexpr double costPerElement = 20;
+constexpr double costPerBodyRun = 30;
+
+bool isFault(double number) { return std::isnan(number); }
+
+class Performance {
+ public:
+  Performance(const Operation& operation, std::span<const Slot> arguments, const BodyRunner& body, Workspace& workspace)
+      : operation_(operation),
+        arguments_(arguments),
+        body_(body),
+        workspace_(workspace),
+        record_(workspace.allocate()) {
+    static const List unmade{nullptr, fault};
+    record_.outcome = {};
+    record_.slots.push_back({.outcome = &record_.outcome});
+    for (bool list : operation.listResults) record_.slots.push_back(list ? Slot{.list = &unmade} : Slot{fault});
+  }
+
+  const Slot* run() {
+    if (operation_.kind == OperationKind::Kernel) {
+      callKernel();
+    } else if (std::ranges::any_of(arguments_, isFault, &Slot::number)) {
+      // The fault is an argument's.
+    } else if (operation_.samplesBody()) {
+      sample();
+    } else if (operation_.statesError()) {
+      simulate();
+    } else {
+      searchRange();
+    }
+    return record_.slots.data();
+  }
+
+ private:
+  void give(double value, double error) {
+    record_.slots[1 + valueResult].number = value;
+    record_.slots[1 + errorResult].number = error;
+  }
+
+  void runBody(const double* in, double* out) {
+    std::size_t mark = workspace_.mark();
+    body_.run(in, out, workspace_);
+    workspace_.release(mark);
+    workspace_.work += body_.cost + costPerBodyRun;
+  }
+
+  void callKernel() {
+    std::vector<std::span<const double>> views;
+    workspace_.work += kernelCost;
+    for (std::size_t i = 0; i < arguments_.size(); ++i) {
+      bool list = operation_.listArguments[i];
+      if (list && isFault(arguments_[i].list->length)) return;
+      views.push_back(list ? arguments_[i].list->view() : std::span(&arguments_[i].number, 1));
+      if (std::ranges::any_of(views.back(), isFault)) return;
+      workspace_.work += costPerElement * static_cast<double>(views.back().size());
+    }
+    kernels::KernelResults results = operation_.kernel(views);
+    record_.outcome.fault = std::move(results.fault);
+    for (std::size_t i = 0; i < results.values.size() && i < operation_.listResults.size(); ++i) {
+      std::vector<double>& values = results.values[i];
+
+      if (operation_.listResults[i]) {
+        Workspace::Block& block = workspace_.allocate();
+        block.numbers = std::move(values);
+        block.publish();
+        record_.slots[1 + i].list = &block.list;
+      } else if (!values.empty()) {
+        record_.slots[1 + i].number = values.front();
+      }
+    }
+  }
+
+  void searchRange() {
+    auto function = [this](double x) {
+      double y = 0;
+      runBody(&x, &y);
+      return y;
+    };
+    auto search = operation_.kind == OperationKind::Highest ? quadrature::highest : quadrature::integral;
+    quadrature::RangeResult result = search(function, arguments_[0].number, arguments_[1].number);
+    give(result.value, 0);
+    record_.outcome.fault = std::move(result.fault);
+    if (isFault(result.value)) record_.outcome.faultyInputs = {result.at};
+  }
+
+  sampling::BatchFunction sampleBySample() const {
+    auto workspace = std::make_shared<Workspace>(RunSettings{workspace_.settings.seed, 1});
+    std::vector<double> point(operation_.names.size());
+    return [this, workspace, point](const double* u, std::size_t count, double* out) mutable {
+      for (std::size_t i = 0; i < count; ++i) {
+        for (std::size_t k = 0; k < point.size(); ++k) point[k] = u[k * count + i];
+        body_.run(point.data(), out + i, *workspace);
+        workspace->release(0);
+      }
+    };
+  }
+
+  double costOfOneSample() {
+    if (body_.runBatch) return body_.cost / 4;
+    double before = workspace_.work;
+    double ignored = 0;
+    runBody(std::vector<double>(operation_.names.size()).data(), &ignored);
+    return workspace_.work - before;
+  }
+
+  void sample() {
+    sampling::Sampling sampling{
+        .variables = operation_.names.size(),
+        .makeFunction = [this] { return body_.runBatch ? body_.runBatch : sampleBySample(); },
+        .method = operation_.method,
+        .samples = operation_.samples,
+        .seed = workspace_.settings.seed,
+        .threads = body_.threadSafe ? workspace_.settings.threads : 1,
+        .cost = costOfOneSample(),
+        .steers = workspace_.shortcuts.steers,
+    };
+    workspace_.shortcuts.hasSteered = sampling.steers;
+    sampling::Estimate estimate = operation_.kind == OperationKind::Probability
+                                      ? sampling::probability(sampling)
+                                      : sampling::percentile(sampling, arguments_[0].number);
+    // However lucky this call was, the next may need a full run.
+    constexpr double leastCost = 2e7;
+    workspace_.work += std::max(leastCost, sampling.cost * static_cast<double>(estimate.samples));
+    give(estimate.value, estimate.error);
+    record_.outcome.fault = estimate.fault;
+    record_.outcome.faultyInputs = estimate.outsidePoint;
+    record_.outcome.estimate = std::move(estimate);
+  }
+
+  std::string describe(const ode::Simulation& run, double until) const {
+    std::string state = run.state < operation_.names.size() ? "`" + operation_.names[run.state] + "`" : "the result";
+    switch (run.status) {
+      case ode::SimulationStatus::NeverHappens:
+        return fmt::format("the condition never comes true in the {:.6g} s that were simulated", until);
+      case ode::SimulationStatus::BlowsUp:
+        return fmt::format("the simulation blows up: {} grows without limit at {:.6g} s", state, run.time);
+      case ode::SimulationStatus::TooStiff:
+        return fmt::format(
+            "the simulation is too stiff: at {:.6g} s {} changes too fast to follow for {:.6g} s; soften what makes it "
+            "so fast, or simulate a shorter time",
+            run.time, state, until);
+      case ode::SimulationStatus::Chatters:
+        return fmt::format(
+            "the simulation is stuck at {:.6g} s: an `if` in the rate of {} switches back and forth without end",
+            run.time, state);
+      case ode::SimulationStatus::TooSensitive:
+        return "the simulation is too sensitive to trust: its answer keeps changing as the steps get finer; try a "
+               "shorter `until`";
+      default: return "";
+    }
+  }
+
+  void simulate() {
+    double until = arguments_[0].number;
+    ode::Dynamics dynamics{.switches = operation_.switches,
+                           .evaluate = [this](const double* in, double* out) { runBody(in, out); }};
+    for (Slot start : arguments_.subspan(1)) dynamics.start.push_back(start.number);
+    ode::Question question = operation_.kind == OperationKind::Peak    ? ode::Question::Peak
+                             : operation_.kind == OperationKind::Final ? ode::Question::Final
+                                                                       : ode::Question::TimeWhen;
+    const std::optional<double> usualWork = workspace_.shortcuts.roughWork;
+    workspace_.shortcuts.wasRough = usualWork.has_value();
+    ode::Simulation run =
+        usualWork ? ode::simulateRoughly(dynamics, question, until, *usualWork / (body_.cost + costPerBodyRun))
+                  : ode::simulate(dynamics, question, until);
+    if (run.status == ode::SimulationStatus::Done) give(run.value, run.error);
+    if (run.status == ode::SimulationStatus::LeftDomain) record_.outcome.faultyInputs = run.inputs;
+    record_.outcome.fault = describe(run, until);
+  }
+
+  const Operation& operation_;
+  std::span<const Slot> arguments_;
+  const BodyRunner& body_;
+  Workspace& workspace_;
+  Workspace::Block& record_;
+};
+
+}  // namespace
+
+const Slot* perform(const Operation& operation, std::span<const Slot> arguments, const BodyRunner& body,
+                    Workspace& workspace) {
+  return Performance(operation, arguments, body, workspace).run();
+}
+
+}  // namespace camc::graph

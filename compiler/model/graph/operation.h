@@ -1,0 +1,55 @@
+// What a Call hands to the runtime: a kernel, or a search, sampling or simulation of the Call's body. Compiled and
+// interpreted code share this, and differ only in how they run the body.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "compiler/model/graph/workspace.h"
+#include "runtime/kernels/kernel.h"
+#include "runtime/sampling/estimate.h"
+
+namespace camc::graph {
+
+enum class OperationKind {
+  Kernel,
+  Highest,      // arguments: from, to. Body: x to a value
+  Integral,     // the same
+  Probability,  // body: standard normal deviates to a margin
+  Percentile,   // argument: the fraction. Body: deviates to a value
+  Peak,         // arguments: until, then each state's start. Body: as ode::Dynamics says
+  Final,
+  TimeWhen,
+};
+
+// Every operation but a kernel gives these two results.
+inline constexpr std::uint32_t valueResult = 0;
+inline constexpr std::uint32_t errorResult = 1;
+
+struct Operation {
+  OperationKind kind = OperationKind::Kernel;
+  kernels::Kernel kernel = nullptr;
+  std::vector<bool> listArguments;
+  std::vector<bool> listResults{false, false};
+  std::vector<std::string> names;  // of the random variables or the states
+  std::size_t switches = 0;
+  sampling::Method method = sampling::Method::Automatic;
+  std::uint64_t samples = 0;
+
+  bool samplesBody() const { return kind == OperationKind::Probability || kind == OperationKind::Percentile; }
+  bool statesError() const { return kind >= OperationKind::Probability; }
+};
+
+struct BodyRunner {
+  std::function<void(const double* in, double* out, Workspace& workspace)> run;
+  sampling::BatchFunction runBatch;  // optional: many samples at once
+  double cost = 0;
+  bool threadSafe = false;
+};
+
+// The record lives in `workspace`. After a fault its numbers and the lengths of its lists are NaN.
+const Slot* perform(const Operation& operation, std::span<const Slot> arguments, const BodyRunner& body,
+                    Workspace& workspace);
+
+}  // namespace camc::graph

@@ -1,0 +1,39 @@
+// The files of one git commit, read straight from the repository: nothing is checked out. They go by paths such as
+// `1a2b3c4d:/parts/a.cam`, so a `use` or a `column` in one of them leads to the same commit, and messages say so.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "compiler/source/diagnostics/diagnostic.h"
+#include "runtime/tables/table.h"
+
+namespace camc::diff {
+
+class Revision {
+ public:
+  // The commit that `name` stands for, in the repository that `design` lies in.
+  static std::variant<Revision, Diagnostic> open(const std::string& design, const std::string& name);
+
+  const std::string& designPath() const { return design_; }
+
+  // A file outside the repository has no old version, so it is read as it is now, with a warning.
+  std::optional<tables::Bytes> read(const std::string& path, std::string& why);
+
+  const Diagnostics& warnings() const { return warnings_; }
+
+ private:
+  std::optional<tables::Bytes> readTracked(const std::string& path, std::string& why);
+  std::optional<tables::Bytes> readOutside(const std::string& path, std::string& why);
+
+  std::string name_;
+  std::string commit_;
+  std::string root_;    // the top of the working tree, ending in `/`
+  std::string prefix_;  // what stands for it in a path
+  std::string design_;
+  Diagnostics warnings_;
+};
+
+}  // namespace camc::diff

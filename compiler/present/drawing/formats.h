@@ -1,0 +1,19 @@
+// An outline as a file for CAD, CAM or a spreadsheet, in millimetres at full size.
+#pragma once
+
+#include <string>
+
+#include "compiler/present/drawing/profile.h"
+
+namespace camc::drawing {
+
+// Release 12, which every CAM program reads: one polyline on the layer OUTLINE, and one on PITCH.
+std::string toDxf(const Outline& outline);
+
+// One row a vertex.
+std::string toCsv(const Outline& outline);
+
+// With y upwards, as in the other two.
+std::string toSvg(const Outline& outline);
+
+}  // namespace camc::drawing

@@ -1,0 +1,44 @@
+// What a value rests on: the values that its formula names, and for an unknown, the equations that decided it.
+#pragma once
+
+#include "compiler/present/explain/working.h"
+#include "compiler/solve/plan/structure.h"
+
+namespace camc::explain {
+
+class Chain {
+ public:
+  explicit Chain(const Working& working);
+
+  // The unknowns that are solved together, in the order of solving.
+  const std::vector<plan::Group>& groups() const { return groups_; }
+  // Null unless the definition is an unknown.
+  const plan::Group* groupOf(model::DefinitionId id) const;
+  const plan::Group* groupOfVariable(std::uint32_t variable) const { return groupOfVariable_[variable]; }
+  // Equations between lists stand once.
+  std::vector<const model::Equation*> equationsOf(const plan::Group& group) const;
+  std::vector<const model::Check*> bindingChecks() const;
+
+  // The definitions that it names itself, and for a state its rate.
+  std::vector<model::DefinitionId> sourcesOf(model::DefinitionId id) const;
+  // The definition and all that it rests on, each once, the nearest first.
+  std::vector<model::DefinitionId> behind(model::DefinitionId id) const;
+
+  // Whether a number is stated here, rather than worked out from others.
+  bool isInput(model::DefinitionId id) const;
+  // Whether it is a plain value, an option or the name of an instance, with no formula to show.
+  bool isStated(model::DefinitionId id) const;
+  // The input that is not set, for a value that is absent for want of one; else `none`.
+  model::DefinitionId missingFor(model::DefinitionId id) const;
+
+  const Working& working() const { return working_; }
+
+ private:
+  const Working& working_;
+  const model::Model& model_;
+  std::vector<plan::Group> groups_;
+  std::vector<const plan::Group*> groupOfVariable_;
+  std::map<std::string_view, std::uint32_t> unknowns_;
+};
+
+}  // namespace camc::explain

@@ -1,0 +1,358 @@
+#include "compiler/present/explain/rewriting.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <span>
+#include <utility>
+
+namespace camc::explain {
+namespace {
+
+using model::DefinitionId;
+using syntax::Expr;
+using syntax::Statement;
+
+constexpr std::size_t mostVisits = 1000;
+constexpr std::size_t longestListPutIn = 8;
+constexpr std::size_t longestListWritten = 24;
+constexpr std::size_t mostPartsWritten = 12;
+
+// The names that a function or a `for` brings into scope.
+struct Frame {
+  struct Meaning {
+    const Expr* expr = nullptr;  // null for the variable of a `for`
+    const Frame* frame = nullptr;
+  };
+
+  const Frame* parent = nullptr;
+  std::map<std::string, Meaning> names;
+
+  const Meaning* find(const std::string& name) const {
+    auto found = names.find(name);
+    return found != names.end() ? &found->second : parent != nullptr ? parent->find(name) : nullptr;
+  }
+};
+
+const Expr& rootOf(const Expr& expr) { return expr.kind == ExprKind::Field ? rootOf(expr.operands[0]) : expr; }
+
+bool hasLoop(const Expr& expr) {
+  return expr.kind == ExprKind::Generator || std::ranges::any_of(expr.operands, hasLoop);
+}
+
+bool hasLoop(const Statement& function) {
+  return hasLoop(*function.value) || std::ranges::any_of(function.body, [](const Statement& local) {
+           return local.value && hasLoop(*local.value);
+         });
+}
+
+// What varies within the first argument of such a call.
+unsigned variedBy(const std::string& function) {
+  if (function == "probability" || function == "percentile") return graph::OnRandom;
+  return function == "peak" || function == "final" || function == "time_when" ? graph::OnState : 0;
+}
+
+// The `count` or the `sum` of plain numbers, which may decide an `if`.
+std::optional<double> reduce(const std::string& function, const Term& list) {
+  if (function != "count" && function != "sum") return std::nullopt;
+  bool plain = list.kind == ExprKind::List && (function == "count" || list.unit.empty());
+  double total = 0;
+  for (const Term& item : plain ? std::span(list.operands) : std::span(&list, 1)) {
+    if (!item.known) return std::nullopt;
+    total += function == "count" ? 1 : *item.known;
+  }
+  return total;
+}
+
+class Rewriter {
+ public:
+  Rewriter(const Working& working, const model::Formula& formula, const Rewriting& rewriting)
+      : working_(working),
+        model_(working.model()),
+        owner_(rewriting.owner),
+        numbers_(rewriting.numbers),
+        depth_(rewriting.depth),
+        varying_(rewriting.inTime ? graph::OnState : 0) {
+    for (const model::Reference& reference : formula.references) uses_[reference.use].push_back(reference.definition);
+  }
+
+  std::optional<Term> run(const Expr& expr) {
+    Term term = convert(expr, top_);
+    return visits_ > mostVisits ? std::nullopt : std::optional(term);
+  }
+
+ private:
+  // One turn of a `for` over instances that is being written out.
+  struct Turn {
+    std::size_t index = 0;
+    std::size_t count = 0;
+    bool failed = false;
+  };
+
+  Term convert(const Expr& expr, const Frame& frame) {
+    if (++visits_ > mostVisits) return {};
+    switch (expr.kind) {
+      case ExprKind::Number: return number(expr);
+      case ExprKind::Bool:
+        return {.kind = expr.kind, .text = expr.number != 0 ? "true" : "false", .known = expr.number};
+      case ExprKind::Group: return convert(expr.operands[0], frame);
+      case ExprKind::Name: return name(expr, frame);
+      case ExprKind::Field: return field(expr, frame);
+      case ExprKind::If: return choice(expr, frame);
+      case ExprKind::Call: return call(expr, frame);
+      case ExprKind::Generator: return generator(expr, frame);
+      case ExprKind::List: return list(expr, frame);
+      default: return asItIs(expr, frame);
+    }
+  }
+
+  Term asItIs(const Expr& expr, const Frame& frame) {
+    Term term{expr.kind, expr.name.text, expr.unit ? expr.unit->text : "", expr.operators};
+    for (const Expr& operand : expr.operands) term.operands.push_back(convert(operand, frame));
+    term.known = fold(term);
+    return term;
+  }
+
+  Term number(const Expr& expr) const {
+    constexpr int allDigits = 15;
+    constexpr double roundMillion = 1e6;
+    bool round = expr.number >= roundMillion && std::fmod(expr.number, roundMillion / 1000) == 0;
+    std::string digits = model::showNumber(expr.number, allDigits);
+    for (int few = 1; round && few < allDigits; ++few) {
+      if (std::stod(model::showNumber(expr.number, few)) != expr.number) continue;
+      digits = model::showNumber(expr.number, few);
+      break;
+    }
+    Term term{ExprKind::Number, digits, expr.unit ? expr.unit->text : ""};
+    auto unit = std::ranges::find(model_.units, term.unit, &model::DisplayUnit::text);
+    if (unit != model_.units.end()) term.known = expr.number * unit->scale;
+    return term;
+  }
+
+  Term list(const Expr& expr, const Frame& frame) {
+    if (expr.operands.size() > longestListWritten) {
+      Term cut{.kind = ExprKind::List, .unit = expr.unit ? expr.unit->text : ""};
+      cut.operands = {convert(expr.operands[0], frame), convert(expr.operands[1], frame), Term(),
+                      convert(expr.operands.back(), frame)};
+      return cut;
+    }
+    if (expr.operands.size() == 1 && !expr.unit) {
+      if (std::optional<Term> written = turns(expr.operands[0], frame)) return *written;
+    }
+    return asItIs(expr, frame);
+  }
+
+  const std::vector<DefinitionId>& usesAt(Span span) { return uses_[span]; }
+
+  // `symbol`, or the value that it has if its place in the text stands for just one.
+  Term putIn(Term symbol, const std::vector<DefinitionId>& candidates) const {
+    if (candidates.empty() || std::ranges::count(candidates, candidates[0]) != std::ssize(candidates)) return symbol;
+    const model::Definition& definition = model_.definitions[candidates[0]];
+    std::optional<Term> value =
+        hasFlag(model_, candidates[0], varying_) ? std::nullopt : termOfValue(working_, candidates[0]);
+    if (!value) symbol.instance = definition.text;
+    if (value && (numbers_ || (deciding_ && value->kind != ExprKind::Number && value->kind != ExprKind::List)))
+      return *value;
+    return symbol;
+  }
+
+  Term name(const Expr& expr, const Frame& frame) {
+    Term symbol{ExprKind::Name, expr.name.text};
+    if (const Frame::Meaning* meaning = frame.find(expr.name.text)) {
+      if (meaning->expr != nullptr) return convert(*meaning->expr, *meaning->frame);
+      if (turn_) turn_->failed = true;
+      return symbol;
+    }
+    if (usesAt(expr.span).empty() && symbol.text == "pi") symbol.known = std::numbers::pi;
+    return putIn(symbol, usesAt(expr.span));
+  }
+
+  Term field(const Expr& expr, const Frame& frame) {
+    const Expr& root = rootOf(expr);
+    const Frame::Meaning* meaning = root.kind == ExprKind::Name ? frame.find(root.name.text) : nullptr;
+    bool ofLoop = meaning != nullptr && meaning->expr == nullptr;
+    std::vector<DefinitionId> candidates = usesAt(expr.span);
+    if (ofLoop && turn_) {
+      Term value = candidates.size() == turn_->count ? putIn({}, {candidates[turn_->index]}) : Term();
+      turn_->failed = turn_->failed || value.kind == ExprKind::Error;
+      return value;
+    }
+    Term owner = convert(expr.operands[0], frame);
+    Term symbol{ExprKind::Field, expr.name.text, "", {}, {owner}};
+    if (owner.kind == ExprKind::Name)
+      symbol = {ExprKind::Name, owner.text == "self" ? expr.name.text : owner.text + "." + expr.name.text};
+    // A function that is called twice reads the field of another instance each time.
+    auto ofAnother = [&](DefinitionId id) {
+      model::InstanceId instance = model_.definitions[id].owner;
+      if (instance == model::none || owner.kind != ExprKind::Name) return false;
+      const std::string& path = model_.instances[instance].path;
+      if (!owner.instance.empty()) return path != owner.instance;
+      return meaning != nullptr &&
+             !(owner.text == "self" ? instance == owner_ : ("." + path).ends_with("." + owner.text));
+    };
+    std::erase_if(candidates, ofAnother);
+    return ofLoop ? symbol : putIn(symbol, candidates);
+  }
+
+  std::optional<double> decide(const Expr& condition, const Frame& frame) {
+    bool was = std::exchange(deciding_, true);
+    std::optional<double> holds = convert(condition, frame).known;
+    deciding_ = was;
+    return holds;
+  }
+
+  Term choice(const Expr& expr, const Frame& frame) {
+    bool decides = numbers_ || working_.sources().inLibrary(expr.span);
+    std::optional<double> holds = decides ? decide(expr.operands[0], frame) : std::nullopt;
+    return holds ? convert(expr.operands[*holds != 0 ? 1 : 2], frame) : asItIs(expr, frame);
+  }
+
+  Term given(const Expr& expr, const Frame& frame) {
+    bool was = std::exchange(numbers_, false);
+    bool wasDeciding = std::exchange(deciding_, false);
+    Term term = asItIs(expr, frame);
+    numbers_ = was;
+    deciding_ = wasDeciding;
+    if (turn_) turn_->failed = true;
+    if (owner_ == model::none || &frame != &top_ || term.operands.size() != 1) return term;
+    bool inKind = contains(model_.instances[owner_].kind->span, expr.span);
+    DefinitionId id = inKind ? working_.find(model_.instances[owner_].path + "." + term.operands[0].text) : model::none;
+    if (id != model::none && model_.definitions[id].input)
+      term.known = model_.definitions[id].formula.expr != nullptr || model_.definitions[id].quantity;
+    if (term.known == 1 && working_.valueOf(id).empty()) term.known.reset();
+    return term;
+  }
+
+  Term writeOut(const Statement& function, const Expr& call, const Frame& frame) {
+    Frame inner;
+    for (const std::vector<Statement>* statements : {&function.parameters, &function.body}) {
+      for (const Statement& local : *statements) {
+        if (local.value && !local.path.empty()) inner.names[local.name().text] = {&*local.value, &inner};
+      }
+    }
+    for (std::size_t i = 0; i < call.operands.size(); ++i) {
+      const Expr& argument = call.operands[i];
+      if (argument.kind == ExprKind::Argument) {
+        inner.names[argument.name.text] = {&argument.operands[0], &frame};
+      } else if (i < function.parameters.size()) {
+        inner.names[function.parameters[i].name().text] = {&argument, &frame};
+      }
+    }
+    --depth_;
+    Term term = convert(*function.value, inner);
+    ++depth_;
+    return term;
+  }
+
+  Term call(const Expr& expr, const Frame& frame) {
+    const Statement* function = working_.functionOf(expr);
+    const std::string& name = expr.name.text;
+    if (function != nullptr) {
+      bool hidden = library::isPrivate(name) && working_.sources().inLibrary(function->span);
+      // A loop's variable must not be taken for one of the same name in the function.
+      bool safe = !turn_ && (loops_ == 0 || !hasLoop(*function));
+      if (depth_ > 0 && (numbers_ || hidden) && safe) return writeOut(*function, expr, frame);
+    } else if (name == "given") {
+      return given(expr, frame);
+    } else if (std::optional<Term> parts = expr.operands.size() == 1 ? turns(expr.operands[0], frame) : std::nullopt) {
+      if (name != "sum") return {ExprKind::Call, name, "", {}, {*parts}};
+      Term total = parts->operands[0];
+      for (std::size_t i = 1; i < parts->operands.size(); ++i)
+        total = binary(std::move(total), Operator::Add, parts->operands[i]);
+      return total;
+    }
+    unsigned was = varying_;
+    if (function == nullptr) varying_ = name == "nominal" ? 0 : varying_ | variedBy(name);
+    Term term = asItIs(expr, frame);
+    varying_ = was;
+    term.function = function;
+    if (function == nullptr && numbers_ && term.operands.size() == 1) term.known = reduce(name, term.operands[0]);
+    bool reduces = name == "sum" || name == "max" || name == "min" || name == "mean";
+    bool ofOne = function == nullptr && reduces && numbers_ && term.operands.size() == 1 && term.operands[0].known;
+    return ofOne ? Term(term.operands[0]) : term;
+  }
+
+  Term generator(const Expr& expr, const Frame& frame) {
+    Frame inner{&frame};
+    Term term{.kind = ExprKind::Generator, .operands = {Term()}};
+    if (turn_) turn_->failed = true;
+    ++loops_;
+    for (std::size_t i = 1; i < expr.operands.size(); ++i) {
+      term.operands.push_back(convert(expr.operands[i], inner));
+      if (expr.operands[i].kind == ExprKind::For) inner.names[expr.operands[i].name.text] = {};
+    }
+    term.operands[0] = convert(expr.operands[0], inner);
+    --loops_;
+    return term;
+  }
+
+  std::size_t countTurns(const Expr& body, const std::string& variable) {
+    if (body.kind == ExprKind::Field && rootOf(body).name.text == variable) return usesAt(body.span).size();
+    std::size_t most = 0;
+    for (const Expr& operand : body.operands) most = std::max(most, countTurns(operand, variable));
+    return most;
+  }
+
+  // The list that a plain `for` over instances makes. Each turn recorded its references after those of the last.
+  std::optional<Term> turns(const Expr& expr, const Frame& frame) {
+    if (!numbers_ || expr.kind != ExprKind::Generator || expr.operands.size() != 2 || &frame != &top_)
+      return std::nullopt;
+    const std::string& variable = expr.operands[1].name.text;
+    std::size_t count = countTurns(expr.operands[0], variable);
+    if (count == 0 || count > mostPartsWritten) return std::nullopt;
+    Frame inner{&frame, {{variable, {}}}};
+    Term list{ExprKind::List};
+    for (turn_ = Turn{0, count}; turn_->index < count; ++turn_->index)
+      list.operands.push_back(convert(expr.operands[0], inner));
+    return std::exchange(turn_, std::nullopt)->failed ? std::nullopt : std::optional(list);
+  }
+
+  const Working& working_;
+  const model::Model& model_;
+  model::InstanceId owner_;
+  bool numbers_;
+  int depth_;
+  unsigned varying_;       // values with these flags stay names
+  bool deciding_ = false;  // within the condition of an `if`, where options count even without `numbers_`
+  int loops_ = 0;
+  std::optional<Turn> turn_;
+  std::size_t visits_ = 0;
+  Frame top_;
+  std::map<Span, std::vector<DefinitionId>> uses_;
+};
+
+}  // namespace
+
+bool hasFlag(const model::Model& model, DefinitionId id, unsigned flags) {
+  const std::optional<model::Quantity>& quantity = model.definitions[id].quantity;
+  if (!quantity) return false;
+  auto flagged = [&](graph::NodeId node) { return node != graph::noNode && model.graph[node].has(flags); };
+  return flagged(quantity->list) || std::ranges::any_of(quantity->nodes, flagged);
+}
+
+std::optional<Term> termOfValue(const Working& working, DefinitionId id) {
+  const model::Definition& definition = working.model().definitions[id];
+  if (definition.text.starts_with('"'))
+    return Term{ExprKind::Text, definition.text.substr(1, definition.text.size() - 2)};
+  const std::optional<solve::Numbers>& numbers = working.solution().values[id];
+  if (!numbers || !numbers->complete() || numbers->length > longestListPutIn) return std::nullopt;
+  const model::DisplayUnit& unit = working.model().units[definition.quantity->unit];
+  Term list{ExprKind::List};
+  for (double value : numbers->values) {
+    std::string shown = working.model().show(value, definition.quantity->unit);
+    shown.resize(shown.size() - unit.text.size());
+    if (shown.ends_with(' ')) shown.pop_back();
+    list.operands.push_back(definition.quantity->boolean ? Term{ExprKind::Bool, value != 0 ? "true" : "false"}
+                                                         : Term{ExprKind::Number, shown});
+    list.operands.back().known = value;
+  }
+  Term term = list.operands.size() == 1 ? list.operands[0] : list;
+  if (!definition.quantity->boolean) term.unit = unit.text;
+  return term;
+}
+
+std::optional<Term> rewrite(const Working& working, const model::Formula& formula, const Rewriting& rewriting) {
+  return Rewriter(working, formula, rewriting).run(*formula.expr);
+}
+
+}  // namespace camc::explain

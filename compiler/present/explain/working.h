@@ -1,0 +1,74 @@
+// The working of a solved design: each formula as written, and again with its numbers put in.
+//
+// As written, a formula of the library has lost the branches that its options rule out, and its private functions
+// are written out. With its numbers it keeps only the branch that is taken, any function is written out, and a sum over
+// parts has a term for each. Whatever would grow long, or has no one value, stays a name.
+#pragma once
+
+#include <map>
+#include <string_view>
+
+#include "compiler/present/explain/term.h"
+#include "compiler/solve/calculation.h"
+
+namespace camc::explain {
+
+struct Worked {
+  Term written;
+  std::optional<Term> filled;  // unless it would say nothing new
+};
+
+// One line of a function's block, or its heading and its result.
+struct FunctionLine {
+  Term left;
+  Term right;
+};
+
+class Working {
+ public:
+  // The calculation must be solved, with Options::working.
+  explicit Working(const solve::Calculation& calculation);
+
+  Worked of(model::DefinitionId id) const;
+  Worked of(const model::Check& check) const;
+  Worked of(const model::Equation& equation) const;
+  Worked ofObjective() const;
+  std::vector<FunctionLine> of(const syntax::Statement& function) const;
+
+  // Adds the functions that a term calls, and those that they call, unless they are listed already.
+  void addFunctions(const Term& term, std::vector<const syntax::Statement*>& functions) const;
+
+  // With its unit; empty if it has none to show.
+  std::string valueOf(model::DefinitionId id) const;
+  // "design.cam:12", without folders; or "--set".
+  std::string placeOf(Span span) const;
+  // The doc comment of one of the user's statements.
+  std::string docAt(Span statement) const;
+  // Among private values and rates too; `none` if there is no such path.
+  model::DefinitionId find(const std::string& path) const;
+  bool isRandom(model::DefinitionId id) const;
+  bool changesInTime(model::DefinitionId id) const;
+
+  const model::Formula& objective() const { return objective_; }
+  const model::Model& model() const { return calculation_.model; }
+  const solve::Solution& solution() const { return *calculation_.solution; }
+  const Sources& sources() const { return *calculation_.sources; }
+
+  // Null for one that is built in.
+  const syntax::Statement* functionOf(const syntax::Expr& call) const;
+
+ private:
+  Worked work(const model::Formula& formula, model::InstanceId owner, bool inTime) const;
+  void index(const std::vector<syntax::Statement>& statements);
+
+  const solve::Calculation& calculation_;
+  std::map<std::string_view, model::DefinitionId> byPath_;
+  std::map<Span, Span> declarations_;                   // by use
+  std::map<Span, const syntax::Statement*> functions_;  // the user's, by the span of the name
+  std::map<Span, std::string_view> docs_;
+  model::Formula objective_;
+};
+
+bool contains(Span outer, Span inner);
+
+}  // namespace camc::explain

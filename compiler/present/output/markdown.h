@@ -1,0 +1,23 @@
+// Markdown as GitHub reads it, in which no text can turn into markup.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "compiler/present/output/table.h"
+
+namespace camc::output::markdown {
+
+// Reads as `text` does, on one line.
+std::string plain(std::string_view text);
+
+// The same, but what stands between backticks is code, as in doc comments and messages.
+std::string prose(std::string_view text);
+
+std::string fenced(std::string_view code, std::string_view language);
+
+// The first row is the heading. Cells are Markdown already.
+std::string table(const std::vector<TextRow>& rows);
+
+}  // namespace camc::output::markdown

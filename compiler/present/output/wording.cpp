@@ -1,0 +1,125 @@
+#include "compiler/present/output/wording.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace camc::output {
+namespace {
+
+using graph::Op;
+using model::showNumber;
+
+constexpr double tie = 1e-9;
+
+bool isTied(const solve::Margin& margin) {
+  return margin.forgiven || margin.room == 0 ||
+         (std::isfinite(margin.room) &&
+          std::abs(margin.room) <= tie * std::max(std::abs(margin.left), std::abs(margin.right)));
+}
+
+std::string withUnit(const std::string& text, const model::DisplayUnit& unit) {
+  return unit.text.empty() ? text : text + " " + unit.text;
+}
+
+// Digits past the error would claim too much.
+std::string showSampled(const model::DisplayUnit& unit, double value, double error) {
+  double known = value == 0 ? 1 : std::floor(std::log10(std::abs(value))) - std::floor(std::log10(error)) + 2;
+  int digits = static_cast<int>(std::clamp(known, 2.0, 12.0));
+  return withUnit(fmt::format("{} ± {}", showNumber(value / unit.scale, digits), showNumber(error / unit.scale, 2)),
+                  unit);
+}
+
+}  // namespace
+
+std::string showValue(const model::Model& model, const model::Quantity& quantity, const solve::Numbers& numbers) {
+  const model::DisplayUnit& unit = model.units[quantity.unit];
+  auto element = [&](double value) {
+    return quantity.boolean ? std::string(value != 0 ? "true" : "false") : showNumber(value / unit.scale);
+  };
+  if (quantity.form == model::Form::Single) {
+    double value = numbers.values.front();
+    return quantity.boolean    ? element(value)
+           : numbers.error > 0 ? showSampled(unit, value, numbers.error)
+                               : model.show(value, quantity.unit);
+  }
+  if (!numbers.complete())
+    return fmt::format("{} values{}", numbers.length, unit.text.empty() ? "" : " in " + unit.text);
+  constexpr std::size_t mostShown = 12;
+  constexpr std::size_t firstShown = 8;
+  bool cut = numbers.length > mostShown;
+  std::vector<std::string> elements;
+  elements.reserve(cut ? firstShown : numbers.length);
+  for (std::size_t i = 0; i < (cut ? firstShown : numbers.length); ++i) elements.push_back(element(numbers.values[i]));
+  if (cut) elements.insert(elements.end(), {"…", element(numbers.values.back())});
+  std::string list = withUnit(fmt::format("[{}]", fmt::join(elements, ", ")), unit);
+  return cut ? fmt::format("{} ({} values)", list, numbers.length) : list;
+}
+
+std::string nameOfCheck(const model::Model& model, const model::Check& check) {
+  return check.owner == model::none ? check.label : model.instances[check.owner].path + ": " + check.label;
+}
+
+std::string showComparison(const model::Model& model, const solve::Margin& margin) {
+  constexpr int mostDigits = 12;
+  int digits = 5;
+  auto side = [&](double value) { return model.show(value, margin.unit, digits); };
+  while (digits < mostDigits && !isTied(margin) && side(margin.left) == side(margin.right)) ++digits;
+  // What is printed is what is so, also where the check wanted otherwise.
+  const char* relation = isTied(margin) ? "=" : margin.left < margin.right ? "<" : ">";
+  return fmt::format("{} {} {}", side(margin.left), relation, side(margin.right));
+}
+
+std::string showMargin(const model::Model& model, const solve::Verdict& verdict) {
+  if (verdict.binds) return "binds the optimum";
+  if (!verdict.margin || verdict.margin->relation == Op::NotEqual) return "";
+  const solve::Margin& margin = *verdict.margin;
+  if (isTied(margin)) return margin.relation == Op::Equal ? "" : "at its limit";
+
+  if (std::isinf(margin.room)) return "";
+  double size = std::abs(margin.room);
+  double ratio = size / std::abs(margin.right);
+  constexpr double largestShare = 10;
+  std::string amount = model.units[margin.unit].text == "%" ? showNumber(100 * size, 3) + " points"
+                       : ratio < largestShare               ? showNumber(100 * ratio, 3) + " %"
+                                                            : model.show(size, margin.unit, 3);
+  return (margin.room > 0 ? "margin " : margin.left > margin.right ? "over by " : "short by ") + amount;
+}
+
+std::string summariseChecks(const solve::Solution& solution) {
+  auto count = [&](std::optional<bool> passed) {
+    return std::ranges::count(solution.checks, passed, &solve::Verdict::passed);
+  };
+  auto failed = count(false);
+  auto checked = failed + count(true);
+  auto unchecked = count(std::nullopt);
+  std::string text = checked == 0   ? ""
+                     : checked == 1 ? (failed == 0 ? "The check holds" : "The check fails")
+                     : failed == 0  ? (checked == 2 ? "Both checks hold" : fmt::format("All {} checks hold", checked))
+                                   : fmt::format("{} of {} checks {}", failed, checked, failed == 1 ? "fails" : "fail");
+  if (unchecked > 0)
+    text += checked == 0 ? "Nothing was checked"
+                         : fmt::format("; {} more {} not checked", unchecked, unchecked == 1 ? "is" : "are");
+  return text.empty() ? text : text + ".";
+}
+
+std::string showMethod(const sampling::Estimate& estimate) {
+  if (estimate.method == "form") return "FORM, a first-order approximation with no stated error";
+  std::string method = estimate.method == "monte_carlo" ? "Monte Carlo" : estimate.method;
+  std::ranges::replace(method, '_', ' ');
+  return fmt::format("{}, {} samples", method, estimate.samples);
+}
+
+std::vector<std::pair<std::string, double>> driversOf(const solve::Sampled& sampled) {
+  std::vector<std::pair<std::string, double>> drivers;
+  for (std::size_t i = 0; i < sampled.estimate.shares.size(); ++i) {
+    // The elements of a random list follow each other, under one name.
+    if (drivers.empty() || drivers.back().first != sampled.variables[i]) drivers.emplace_back(sampled.variables[i], 0);
+    drivers.back().second += sampled.estimate.shares[i];
+  }
+  std::ranges::stable_sort(drivers, std::greater(), &std::pair<std::string, double>::second);
+  return drivers;
+}
+
+}  // namespace camc::output

@@ -1,0 +1,1 @@
+camc_stage(reference USES camc_library HIDES camc_elaborate camc_output)

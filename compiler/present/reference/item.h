@@ -1,0 +1,42 @@
+// What there is to say about one declaration, taken from its syntax and its `##` lines. The library's reference and an
+// editor's hover are both made of these.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "compiler/source/syntax/tree.h"
+
+namespace camc::reference {
+
+enum class Sort { Kind, Function, Instance, Input, Value, Unit, Dimension };
+
+struct Item {
+  Sort sort = Sort::Value;
+  std::string name;
+  std::string declaration;              // as written, without the body of a kind or a function
+  std::vector<std::string> paragraphs;  // of its doc comment
+  std::string type;
+  std::vector<std::string> options;
+  std::string fallback;             // an input's default
+  std::vector<std::string> limits;  // what its `where`s demand
+  std::string unit;                 // that it is shown in
+
+  // Of a kind, without its private ones.
+  std::vector<Item> inputs;
+  std::vector<Item> results;
+  std::vector<std::string> checks;
+  bool isPart = false;  // it reads from an `outer` instance
+
+  // The first sentence of its doc comment.
+  std::string summary() const;
+};
+
+Item describe(const Sources& sources, const syntax::Statement& statement);
+
+// Lines are joined; a blank line, `Source:` and `Limits:` start a paragraph.
+std::vector<std::string> paragraphsOf(std::string_view doc);
+
+std::string firstSentence(const std::vector<std::string>& paragraphs);
+
+}  // namespace camc::reference

@@ -1,0 +1,19 @@
+// The body of a report: for the file and then for each instance, its inputs, formulas, checks and pictures.
+#pragma once
+
+#include "compiler/present/explain/chain.h"
+
+namespace camc::report {
+
+struct Body {
+  std::string calculation;
+  std::string equations;
+  std::string functions;
+};
+
+Body writeBody(const explain::Chain& chain);
+
+// The pictures of one instance, or with `none`, of the file.
+std::string figuresOf(const explain::Working& working, model::InstanceId owner);
+
+}  // namespace camc::report

@@ -1,0 +1,20 @@
+// The first pages of a report: what a reader needs to sign it or send it back.
+#pragma once
+
+#include "compiler/present/explain/working.h"
+
+namespace camc::report {
+
+std::string verdict(const explain::Working& working, const Diagnostics& warnings);
+std::string results(const explain::Working& working);
+std::string checks(const explain::Working& working);
+std::string warnings(const explain::Working& working, const Diagnostics& warnings);
+std::string sampling(const explain::Working& working);
+
+std::string checkName(const model::Model& model, const model::Check& check);
+
+// A definition's value, and its path within its instance.
+std::string valueMarkup(const explain::Working& working, model::DefinitionId id);
+std::string localName(const model::Model& model, const model::Definition& definition);
+
+}  // namespace camc::report

@@ -1,0 +1,272 @@
+#include "compiler/present/report/sweeps.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "compiler/present/report/chart.h"
+#include "compiler/present/report/html.h"
+
+namespace camc::report {
+namespace {
+
+using solve::RowStatus;
+
+constexpr std::size_t noAxis = SIZE_MAX;
+constexpr std::uint64_t mostCurves = 8;
+constexpr std::size_t mostColumns = 8;
+constexpr std::size_t longestTable = 30;
+
+struct Resolution {
+  std::uint64_t curve;
+  std::uint64_t mapSide;
+};
+
+constexpr Resolution fine{500, 80};
+constexpr Resolution coarse{50, 20};  // where each row samples, simulates or optimises
+
+bool isCostly(const model::Model& model) {
+  return model.objective ||
+         std::ranges::any_of(model.graph.operations, [](const auto& operation) { return operation->statesError(); });
+}
+
+// So many of `count`, evenly from the first to the last; one is the middle.
+std::vector<std::uint64_t> evenly(std::uint64_t count, std::uint64_t wanted) {
+  wanted = std::min(count, wanted);
+  if (wanted == 1) return {(count - 1) / 2};
+  std::vector<std::uint64_t> positions(wanted);
+  for (std::uint64_t i = 0; i < wanted; ++i) positions[i] = (i * (count - 1) + (wanted - 1) / 2) / (wanted - 1);
+  return positions;
+}
+
+bool spansDecades(const std::vector<double>& values) {
+  double low = HUGE_VAL;
+  double high = 0;
+  for (double value : values) {
+    if (!std::isfinite(value)) continue;
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+  return low > 0 && high > 1000 * low;
+}
+
+class SweepWriter {
+ public:
+  SweepWriter(const explain::Working& working, const model::Sweep& declared, solve::Sweep& sweep)
+      : working_(working), axes_(declared.axes), sweep_(sweep), columns_(sweep.columns()) {}
+
+  std::string write() {
+    std::uint64_t rows = sweep_.rowCount();
+    chooseRoles();
+    run();
+    std::string figures;
+    std::size_t end = std::min(columns_.size(), axes_.size() + mostColumns);
+    for (std::size_t column = axes_.size(); column < end; ++column)
+      figures += up_ != noAxis ? map(column) : curves(column);
+    return element("p", "lead", summary(rows)) + element("div", "figures", figures) + rowTable() +
+           element("p", "aside",
+                   end < columns_.size() ? fmt::format("{} more columns are not drawn.", columns_.size() - end) : "");
+  }
+
+ private:
+  bool isNumeric(std::size_t axis) const { return axes_[axis].choices.empty(); }
+
+  // The longest axis of numbers runs across. The others give a curve each if they are few; else the next longest runs
+  // up a map, or is thinned to a few curves, and the rest are held.
+  void chooseRoles() {
+    std::vector<std::size_t> order(axes_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) {
+      return std::pair(isNumeric(i) && axes_[i].count > 1, axes_[i].count);
+    });
+    across_ = order[0];
+    Resolution resolution = isCostly(working_.model()) ? coarse : fine;
+    bool mapped = order.size() > 1 && isNumeric(order[1]) && axes_[order[1]].count > mostCurves;
+    if (mapped) {
+      across_ = std::min(order[0], order[1]);
+      up_ = std::max(order[0], order[1]);
+    }
+    std::uint64_t curves = 1;
+    kept_.resize(axes_.size());
+    for (std::size_t axis : order) {
+      std::uint64_t wanted = axis == across_ || axis == up_ ? (mapped ? resolution.mapSide : resolution.curve)
+                             : mapped                       ? 1
+                                                            : mostCurves / curves;
+      kept_[axis] = evenly(axes_[axis].count, wanted);
+      if (axis != across_) curves *= mapped ? 1 : kept_[axis].size();
+      if (isNumeric(axis)) sweep_.keepOnly(axis, kept_[axis]);
+    }
+  }
+
+  bool isKept(const solve::Rows& rows, std::size_t row) const {
+    for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+      if (!isNumeric(axis) && std::ranges::count(kept_[axis], static_cast<std::uint64_t>(rows.cells[axis][row])) == 0)
+        return false;
+    }
+    return true;
+  }
+
+  void take(const solve::Rows& rows) {
+    for (std::size_t row = 0; row < rows.count; ++row) {
+      if (!isKept(rows, row)) continue;
+      statuses_.push_back(rows.statuses[row]);
+      for (std::size_t i = 0; i < columns_.size(); ++i) {
+        bool known = columns_[i].varied || rows.statuses[row] != RowStatus::NoSolution;
+        cells_[i].push_back(!known ? NAN
+                                   : rows.cells[i][row] / (columns_[i].choices.empty() ? columns_[i].unit.scale : 1));
+      }
+    }
+  }
+
+  void run() {
+    cells_.resize(columns_.size());
+    std::atomic<bool> never = false;
+    sweep_.run([this](const solve::Rows& rows) -> std::function<void()> { return [this, rows] { take(rows); }; },
+               never);
+  }
+
+  std::string titleOf(std::size_t column) const { return axisTitle(columns_[column].name, columns_[column].unit.text); }
+
+  std::string cellText(std::size_t column, std::size_t row) const {
+    double value = cells_[column][row];
+    if (!columns_[column].choices.empty()) return columns_[column].choices[static_cast<std::size_t>(value)];
+    return std::isnan(value)          ? ""
+           : columns_[column].boolean ? (value != 0 ? "true" : "false")
+                                      : typeset(model::showNumber(value));
+  }
+
+  std::string settingOf(std::size_t axis, std::size_t row) const {
+    const std::string& unit = columns_[axis].unit.text;
+    return columns_[axis].name + " = " + cellText(axis, row) + (unit.empty() ? "" : " " + typeset(unit));
+  }
+
+  // NaN if the design itself has no single value of that name.
+  double ofDesign(std::size_t column) const {
+    model::DefinitionId id = working_.find(columns_[column].name);
+    if (id == model::none || !working_.solution().values[id] || working_.solution().values[id]->values.size() != 1)
+      return NAN;
+    return working_.solution().values[id]->values[0] / columns_[column].unit.scale;
+  }
+
+  std::string summary(std::uint64_t rows) const {
+    auto count = [&](RowStatus status) { return std::ranges::count(statuses_, status); };
+    std::string text = fmt::format("{} row{}", rows, rows == 1 ? "" : "s");
+    if (statuses_.size() < rows)
+      text += fmt::format(", of which {} evenly spaced ones are solved and drawn here", statuses_.size());
+    for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+      if (kept_[axis].size() == 1 && axis != across_) text += ", with " + settingOf(axis, 0);
+    }
+    text += ".";
+    if (auto failed = count(RowStatus::CheckFails); failed > 0)
+      text += fmt::format(" A check fails in {} of them.", failed);
+    if (auto unsolved = count(RowStatus::NoSolution); unsolved > 0)
+      text += fmt::format(" There is no solution in {} of them.", unsolved);
+    if (sweep_.metSeveralRoots())
+      text += " Some have more than one solution, and show the one that `camc solve` would take.";
+    return phrase(text);
+  }
+
+  std::vector<std::size_t> rowsAcross() const {
+    std::vector<std::size_t> rows(statuses_.size());
+    std::iota(rows.begin(), rows.end(), 0);
+    std::ranges::stable_sort(rows, {}, [this](std::size_t row) { return cells_[across_][row]; });
+    return rows;
+  }
+
+  std::string curves(std::size_t column) const {
+    Chart chart{.title = columns_[column].name,
+                .xTitle = titleOf(across_),
+                .yTitle = typeset(columns_[column].unit.text),
+                .logX = spansDecades(cells_[across_]),
+                .logY = spansDecades(cells_[column]),
+                .categories = columns_[across_].choices};
+    Style style = !isNumeric(across_) ? Style::Bars : kept_[across_].size() > 1 ? Style::Line : Style::Points;
+    Series failed{Style::Crosses, "a check fails"};
+    std::size_t stride = kept_[across_].size() / 60 + 1;
+    for (std::size_t row : rowsAcross()) {
+      std::string label;
+      for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+        if (axis != across_ && kept_[axis].size() > 1) label += (label.empty() ? "" : ", ") + settingOf(axis, row);
+      }
+      auto found = std::ranges::find(chart.series, label, &Series::label);
+      Series& series = found != chart.series.end() ? *found : chart.series.emplace_back(Series{style, label});
+      if (statuses_[row] == RowStatus::CheckFails && series.x.size() % stride == 0) {
+        failed.x.push_back(cells_[across_][row]);
+        failed.y.push_back(cells_[column][row]);
+      }
+      series.x.push_back(cells_[across_][row]);
+      series.y.push_back(cells_[column][row]);
+    }
+    if (style != Style::Bars)
+      chart.series.insert(chart.series.end(),
+                          {failed, {Style::Points, "this design", {ofDesign(across_)}, {ofDesign(column)}}});
+    return draw(chart);
+  }
+
+  std::string map(std::size_t column) const {
+    auto distinct = [](std::vector<double> values) {
+      std::ranges::sort(values);
+      values.erase(std::unique(values.begin(), values.end()), values.end());
+      return values;
+    };
+    Map map{titleOf(column), titleOf(across_), titleOf(up_), distinct(cells_[across_]), distinct(cells_[up_])};
+    if (map.x.size() < 2 || map.y.size() < 2) return "";
+    map.values.resize(map.x.size() * map.y.size());
+    map.failed.resize(map.values.size());
+    for (std::size_t row = 0; row < statuses_.size(); ++row) {
+      auto cell = static_cast<std::size_t>((std::ranges::lower_bound(map.y, cells_[up_][row]) - map.y.begin()) *
+                                               std::ssize(map.x) +
+                                           (std::ranges::lower_bound(map.x, cells_[across_][row]) - map.x.begin()));
+      map.values[cell] = cells_[column][row];
+      map.failed[cell] = statuses_[row] == RowStatus::CheckFails;
+    }
+    map.design = {ofDesign(across_), ofDesign(up_)};
+    return draw(map);
+  }
+
+  std::string rowTable() const {
+    if (statuses_.size() > longestTable || columns_.size() > mostColumns) return "";
+    std::vector<std::string> headings;
+    headings.reserve(columns_.size() + 1);
+    for (std::size_t column = 0; column < columns_.size(); ++column) headings.push_back(escaped(titleOf(column)));
+    headings.emplace_back("Status");
+    std::vector<std::string> rows;
+    for (std::size_t i = 0; i < statuses_.size(); ++i) {
+      std::vector<std::string> cells;
+      cells.reserve(headings.size());
+      for (std::size_t column = 0; column < columns_.size(); ++column) cells.push_back(escaped(cellText(column, i)));
+      cells.emplace_back(statuses_[i] == RowStatus::Ok           ? "ok"
+                         : statuses_[i] == RowStatus::CheckFails ? "<b>a check fails</b>"
+                                                                 : "<b>no solution</b>");
+      rows.push_back(row(cells));
+    }
+    return table("", headings, rows);
+  }
+
+  const explain::Working& working_;
+  const std::vector<model::Axis>& axes_;
+  solve::Sweep& sweep_;
+  const std::vector<solve::Column>& columns_;
+  std::size_t across_ = 0;
+  std::size_t up_ = noAxis;
+  std::vector<std::vector<std::uint64_t>> kept_;  // by axis
+  std::vector<std::vector<double>> cells_;        // by column, in its unit
+  std::vector<RowStatus> statuses_;
+};
+
+}  // namespace
+
+std::string sweepSection(const explain::Working& working, const model::Sweep& declared, solve::Sweep& sweep) {
+  std::string heading =
+      element("h3", "", element("span", "place", escaped(working.placeOf(declared.span))) + escaped(declared.name)) +
+      prose(declared.doc);
+  const Diagnostics& diagnostics = sweep.design().diagnostics;
+  auto fault = std::ranges::find(diagnostics, Severity::Error, &Diagnostic::severity);
+  if (fault != diagnostics.end())
+    return heading + element("div", "warning", "This sweep cannot run: " + phrase(fault->message) + ".");
+  return heading + SweepWriter(working, declared, sweep).write();
+}
+
+}  // namespace camc::report

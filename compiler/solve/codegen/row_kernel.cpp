@@ -1,0 +1,159 @@
+// A sweep's rows, one in each lane, with a safeguarded Newton iteration for each block inside the compiled loop.
+// It accepts only what is plainly a root; any other row goes back to the full search.
+#include <cmath>
+
+#include "compiler/solve/codegen/emitter.h"
+
+namespace camc::codegen {
+namespace {
+
+constexpr int mostIterations = 30;
+constexpr double tolerance = 1e-13;        // of the largest term; the promise is ten times looser
+constexpr double leastSensitivity = 1e-3;  // of the equation to the unknown: anything flatter may be an asymptote
+
+class RowWriter {
+ public:
+  RowWriter(const plan::Plan& plan, Emitter& emitter, llvm::Function* function, unsigned lanes)
+      : plan_(plan),
+        emitter_(emitter),
+        ir_(emitter.ir),
+        lanes_(lanes),
+        store_(function->getArg(0)),
+        parameters_(function->getArg(1)),
+        results_(function->getArg(2)),
+        count_(function->getArg(3)),
+        roots_(function->getArg(4)),
+        period_(function->getArg(5)) {}
+
+  void write() {
+    for (NodeId fixed : plan_.routines[plan_.fixed].writes) emitter_.load(fixed, store_, plan_.slots[fixed]);
+    emitter_.repeat(count_, lanes_, [this](Value* row) {
+      auto cell = [&](std::size_t column) { return ir_.CreateAdd(ir_.CreateMul(count_, ir_.getInt64(column)), row); };
+      for (std::size_t i = 0; i < plan_.parameterNodes.size(); ++i)
+        emitter_.define(plan_.parameterNodes[i], emitter_.loadLanes(parameters_, cell(i)));
+      run(plan_.parameters);
+      Value* solved = emitter_.number(1);
+      for (std::size_t i = 0; i < plan_.blocks.size(); ++i) {
+        Value* lead = ir_.CreateAdd(period_, ir_.getInt64(mostLanes));
+        Value* place = ir_.CreateAdd(ir_.CreateMul(lead, ir_.getInt64(i + 1)), cell(i));
+        solved = emitter_.choose(solve(plan_.blocks[i], place), solved, emitter_.number(0));
+        run(plan_.blocks[i].after);
+      }
+      std::size_t column = 0;
+      for (NodeId output : plan_.outputs) emitter_.storeLanes(emitter_.clean(output), results_, cell(column++));
+      emitter_.storeLanes(emitter_.clean(plan_.rowStatus), results_, cell(column++));
+      emitter_.storeLanes(solved, results_, cell(column));
+    });
+  }
+
+ private:
+  // What the last iteration computed still holds, since it ends at the root.
+  void run(plan::RoutineId routine) {
+    for (NodeId step : plan_.routines[routine].steps) {
+      if (!emitter_.has(step)) emitter_.emit(step);
+    }
+  }
+
+  Value* halfway(Value* a, Value* b) { return ir_.CreateFMul(ir_.CreateFAdd(a, b), emitter_.number(0.5)); }
+  Value* isNumber(Value* x) { return ir_.CreateFCmpORD(x, x); }
+
+  Value* rootBefore(Value* place, Value* distance) {
+    return emitter_.loadLanes(roots_, ir_.CreateSub(place, distance));
+  }
+
+  Value* solve(const plan::Block& block, Value* place) {
+    Value* low = emitter_.clean(block.limits[0].low);
+    Value* high = emitter_.clean(block.limits[0].high);
+    // The root is taken to move from its neighbour's as it did one period ago.
+    Value* lanes = ir_.getInt64(lanes_);
+    Value* neighbour = rootBefore(place, lanes);
+    Value* move = ir_.CreateFSub(rootBefore(place, period_), rootBefore(place, ir_.CreateAdd(period_, lanes)));
+    Value* guess = ir_.CreateFAdd(neighbour, move);
+    guess =
+        emitter_.choose(ir_.CreateAnd(ir_.CreateFCmpOGT(guess, low), ir_.CreateFCmpOLT(guess, high)), guess, neighbour);
+    llvm::BasicBlock* before = ir_.GetInsertBlock();
+    llvm::BasicBlock* iterate = emitter_.newBlock();
+    llvm::BasicBlock* advance = emitter_.newBlock();
+    llvm::BasicBlock* after = emitter_.newBlock();
+    ir_.CreateBr(iterate);
+    ir_.SetInsertPoint(iterate);
+    auto carried = [&](Value* start) {
+      llvm::PHINode* phi = ir_.CreatePHI(start->getType(), 2);
+      phi->addIncoming(start, before);
+      return phi;
+    };
+    Value* unset = emitter_.number(std::nan(""));
+    llvm::PHINode* x = carried(guess);
+    llvm::PHINode* lastDefined = carried(neighbour);
+    llvm::PHINode* below = carried(unset);  // where the residual was last negative
+    llvm::PHINode* above = carried(unset);
+    llvm::PHINode* iteration = carried(ir_.getInt32(0));
+
+    emitter_.define(block.unknowns[0], x);
+    run(block.residuals);
+    run(block.jacobian);
+    const plan::Row& row = block.rows[0];
+    Value* residual = ir_.CreateFSub(emitter_.clean(row.left), emitter_.clean(row.right));
+    Value* slope = emitter_.clean(block.slopes[0].node);
+    Value* scale = emitter_.clean(row.scale);
+    Value* small = ir_.CreateFCmpOLT(emitter_.magnitude(residual), ir_.CreateFMul(scale, emitter_.number(tolerance)));
+    Value* defined = isNumber(residual);
+    Value* goingOn = ir_.CreateNot(small);
+    Value* any = lanes_ == 1 ? goingOn : ir_.CreateOrReduce(goingOn);
+    ir_.CreateCondBr(ir_.CreateAnd(any, ir_.CreateICmpSLT(iteration, ir_.getInt32(mostIterations))), advance, after);
+
+    ir_.SetInsertPoint(advance);
+    Value* newBelow = emitter_.choose(ir_.CreateFCmpOLT(residual, emitter_.number(0)), x, below);
+    Value* newAbove = emitter_.choose(ir_.CreateFCmpOGT(residual, emitter_.number(0)), x, above);
+    Value* next = ir_.CreateFSub(x, ir_.CreateFDiv(residual, slope));
+    next = emitter_.choose(ir_.CreateFCmpOLT(next, low), halfway(x, low), next);
+    next = emitter_.choose(ir_.CreateFCmpOGT(next, high), halfway(x, high), next);
+    Value* escapes = ir_.CreateFCmpUGT(ir_.CreateFMul(ir_.CreateFSub(next, newBelow), ir_.CreateFSub(next, newAbove)),
+                                       emitter_.number(0));
+    next = emitter_.choose(ir_.CreateAnd(escapes, ir_.CreateFCmpORD(newBelow, newAbove)), halfway(newBelow, newAbove),
+                           next);
+    next = emitter_.choose(defined, next, halfway(x, lastDefined));
+    x->addIncoming(emitter_.choose(goingOn, next, x), advance);
+    lastDefined->addIncoming(emitter_.choose(defined, x, lastDefined), advance);
+    below->addIncoming(newBelow, advance);
+    above->addIncoming(newAbove, advance);
+    iteration->addIncoming(ir_.CreateAdd(iteration, ir_.getInt32(1)), advance);
+    ir_.CreateBr(iterate);
+
+    ir_.SetInsertPoint(after);
+    Value* sensitive = ir_.CreateFCmpOGT(emitter_.magnitude(ir_.CreateFMul(slope, x)),
+                                         ir_.CreateFMul(scale, emitter_.number(leastSensitivity)));
+    Value* inRange = ir_.CreateAnd(ir_.CreateFCmpOGE(x, low), ir_.CreateFCmpOLE(x, high));
+    Value* solved = ir_.CreateAnd(ir_.CreateAnd(small, sensitive), inRange);
+    emitter_.storeLanes(emitter_.choose(solved, x, neighbour), roots_, place);
+    return solved;
+  }
+
+  const plan::Plan& plan_;
+  Emitter& emitter_;
+  llvm::IRBuilder<>& ir_;
+  unsigned lanes_;
+  Value* store_;
+  Value* parameters_;
+  Value* results_;
+  Value* count_;
+  Value* roots_;
+  Value* period_;
+};
+
+}  // namespace
+
+bool fitsRowKernel(const plan::Plan& plan) {
+  auto fits = [&](plan::RoutineId routine) { return Emitter::fitsLanes(plan.graph, plan.routines[routine].steps); };
+  return plan.rowStatus != graph::noNode && fits(plan.parameters) &&
+         std::ranges::all_of(plan.blocks, [&](const plan::Block& block) {
+           return !block.group.optimizes && block.unknowns.size() == 1 && !block.slopes.empty() &&
+                  fits(block.residuals) && fits(block.jacobian) && fits(block.after);
+         });
+}
+
+void writeRowKernel(const plan::Plan& plan, Emitter& emitter, llvm::Function* function, unsigned lanes) {
+  RowWriter(plan, emitter, function, lanes).write();
+}
+
+}  // namespace camc::codegen

@@ -1,0 +1,96 @@
+#include "compiler/solve/plan/staging.h"
+
+#include <algorithm>
+
+#include "compiler/model/graph/traversal.h"
+
+namespace camc::plan {
+namespace {
+
+using graph::Op;
+
+bool isVariable(const graph::Node& node) { return node.op == Op::Unknown || node.op == Op::Parameter; }
+
+double costOfStep(const graph::Graph& graph, NodeId id) {
+  const graph::Node& node = graph[id];
+  double body = node.body == graph::noBody ? 0 : costOf(graph, graph.body(id).steps) + 2;
+  if (graph::isLoop(node.op)) {
+    const graph::Node& length = graph[graph.operand(id, 0)];
+    return body * (length.has(graph::Folded) && length.value > 1 ? length.value : 1);
+  }
+  if (node.op != Op::Call)
+    return node.op == Op::Power || (node.op >= Op::Exp && node.op <= Op::NormalQuantile) ? 20 : 1;
+  const graph::Operation& operation = *graph.operations[node.index];
+  if (operation.samplesBody()) return std::max(2e7, body * static_cast<double>(operation.samples));
+  if (operation.statesError()) return 5000 * (body + 30);
+  return operation.kind == graph::OperationKind::Kernel ? 5000 : 200 * (body + 30);
+}
+
+}  // namespace
+
+double costOf(const graph::Graph& graph, std::span<const NodeId> steps) {
+  double cost = 0;
+  for (NodeId step : steps) cost += costOfStep(graph, step);
+  return cost;
+}
+
+Staging::Staging(Plan& plan, std::vector<Level> variableLevels, Level levelCount)
+    : plan_(plan), variableLevels_(std::move(variableLevels)), kept_(levelCount) {
+  plan_.store.resize(variableLevels_.size());
+}
+
+Level Staging::levelOf(NodeId id) {
+  const graph::Graph& graph = plan_.graph;
+  for (auto next = static_cast<NodeId>(levels_.size()); next <= id; ++next) {
+    Level level = isVariable(graph[next]) ? variableLevels_[graph[next].index] : 0;
+    for (NodeId operand : graph.operands(next)) level = std::max(level, levels_[operand]);
+    levels_.push_back(level);
+  }
+  return levels_[id];
+}
+
+void Staging::giveSlot(NodeId id) {
+  plan_.slots.resize(plan_.graph.size(), noSlot);
+  if (plan_.slots[id] != noSlot) return;
+  const graph::Node& node = plan_.graph[id];
+  plan_.slots[id] = isVariable(node) ? node.index : static_cast<SlotId>(plan_.store.size());
+  if (!isVariable(node)) plan_.store.push_back({node.op == Op::Constant ? node.value : 0});
+}
+
+void Staging::keep(NodeId id) {
+  giveSlot(id);
+  if (plan_.graph[id].op != Op::Constant && !isVariable(plan_.graph[id])) kept_[levelOf(id)].push_back(id);
+}
+
+RoutineId Staging::addRoutine(std::span<const NodeId> outputs, Level level) {
+  const graph::Graph& graph = plan_.graph;
+  auto isStep = [&](NodeId id) {
+    return levelOf(id) == level && graph[id].op != Op::Constant && !isVariable(graph[id]);
+  };
+  Routine routine;
+  for (NodeId output : outputs) {
+    giveSlot(output);
+    if (isStep(output)) {
+      routine.writes.push_back(output);
+    } else {
+      keep(output);
+    }
+  }
+  std::ranges::sort(routine.writes);
+  routine.writes.erase(std::unique(routine.writes.begin(), routine.writes.end()), routine.writes.end());
+  routine.steps = graph::reachable(graph, routine.writes, isStep, graph::Bodies::Skip);
+  routine.reads = graph::frontier(graph, routine.writes, routine.steps);
+  std::erase_if(routine.reads, [&](NodeId id) { return graph[id].op == Op::Constant; });
+  for (NodeId read : routine.reads) keep(read);
+  routine.cost = costOf(graph, routine.steps);
+  plan_.routines.push_back(std::move(routine));
+  return static_cast<RoutineId>(plan_.routines.size() - 1);
+}
+
+std::vector<RoutineId> Staging::addStages() {
+  std::vector<RoutineId> stages(kept_.size());
+  for (auto level = static_cast<Level>(kept_.size()); level-- > 0;) stages[level] = addRoutine(kept_[level], level);
+  return stages;
+}
+
+}  // namespace camc::plan

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+
+#include "compiler/source/syntax/tree.h"
+
+namespace camc::syntax {
+
+// Gives each statement the `##` lines between it and the statement above. Those that open a file are the file's, and
+// also belong to a kind or a function that stands right under them. Lines are joined by `\n`, and a gap is an empty
+// line.
+void attachDocumentation(File& file, std::string_view source, Span part);
+
+}  // namespace camc::syntax

@@ -1,0 +1,318 @@
+#include "runtime/ode/run.h"
+
+#include <array>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "runtime/ode/crossing.h"
+#include "runtime/ode/step.h"
+
+namespace camc::ode {
+namespace {
+
+using Status = SimulationStatus;
+
+constexpr double firstStep = 1e-8;  // of the whole run
+constexpr double shortestStep = 1e-40;
+constexpr double mostGrowth = 8;
+constexpr double cutAfterSwitching = 500;
+constexpr double blownUp = 1e100;
+constexpr std::size_t stepsBetweenForecasts = 20'000;
+constexpr int mostUndefinedSteps = 5'000;
+constexpr int mostSwitchings = 100'000;
+constexpr int switchingsBetweenForecasts = 5'000;
+
+// The lowest and highest values that a signal has had.
+struct Extent {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+
+  void include(double value) {
+    low = value < low ? value : low;
+    high = value > high ? value : high;
+  }
+  [[nodiscard]] double size() const { return std::max({0.0, -low, high}); }
+};
+
+class Run {
+ public:
+  Run(const Dynamics& dynamics, Question question, double until, const RunSettings& settings, const RunOutcome* earlier)
+      : question_(question),
+        until_(until),
+        settings_(settings),
+        mostSteps_(earlier != nullptr ? 20'000 + 10 * earlier->steps : settings.mostSteps),
+        system_(dynamics, question != Question::Final),
+        steps_{Step(system_), Step(system_)},
+        now_{0, dynamics.start, Reading(system_.readingSize())},
+        inner_(now_),
+        probe_(now_),
+        largest_(dynamics.start.size(), 0.0),
+        signalSizes_(system_.readingSize(), 0.0),
+        stepSize_(firstStep * until) {
+    if (earlier == nullptr) return;
+    // Sizes known in advance spare the many short steps that would follow each value up from zero.
+    std::ranges::transform(earlier->largestStates, largest_.begin(), [](double size) { return 1e-3 * size; });
+  }
+
+  RunOutcome finish() {
+    std::optional<Status> status = restart();
+    while (!status && now_.time < until_) status = advance();
+    Simulation result{.status = status.value_or(question_ == Question::TimeWhen ? Status::NeverHappens : Status::Done),
+                      .value = answer(),
+                      .time = now_.time,
+                      .state = blamed_};
+    if (result.status == Status::Done && std::isnan(result.value)) result.status = Status::LeftDomain;
+    if (result.status != Status::Done)
+      result.inputs = status == Status::LeftDomain ? system_.undefinedInputs() : here();
+    return {std::move(result), std::move(largest_), observed_.size(), stepCount_};
+  }
+
+ private:
+  Step& step() { return steps_[current_]; }
+
+  [[nodiscard]] double answer() const {
+    if (question_ == Question::TimeWhen) return now_.time;
+    return question_ == Question::Peak ? observed_.high : now_.reading[0];
+  }
+
+  [[nodiscard]] std::vector<double> here() const {
+    std::vector<double> inputs(system_.readingSize(), -1);
+    inputs[0] = now_.time;
+    std::ranges::copy(now_.state, inputs.begin() + 1);
+    return inputs;
+  }
+
+  [[nodiscard]] bool hasHappened() const { return question_ == Question::TimeWhen && now_.reading[0] < 0; }
+
+  // Begins a smooth piece of the motion.
+  std::optional<Status> restart() {
+    if (!system_.read(now_.time, now_.state, now_.reading)) return Status::LeftDomain;
+    observed_.include(now_.reading[0]);
+    lastInner_ = {now_.time, now_.reading[0]};
+    return hasHappened() ? std::optional(Status::Done) : std::nullopt;
+  }
+
+  std::optional<Status> advance() {
+    if (isOutOfSteps()) return Status::TooStiff;
+    if (stepSize_ < 16 * roundingUnit * now_.time) return Status::BlowsUp;
+    if (stepSize_ < shortestStep * until_) return Status::TooStiff;
+    const double size = std::min(stepSize_, until_ / settings_.fewestSteps);
+    const double endTime = until_ - now_.time < 1.01 * size ? until_ : now_.time + size;
+    const double duration = endTime - now_.time;
+    system_.setTimeScale(std::max(size, 1e-6 * now_.time));
+    if (!step().take(now_, endTime)) return retreatIntoDomain(duration);
+    const double error = relativeError(duration);
+    const double factor = growthFor(error);
+    if (!(error <= 1)) return retry(duration * std::max(0.1, factor));
+    if (!step().interpolate(now_.time + innerFraction * duration, inner_)) return retreatIntoDomain(duration);
+    stepSize_ = duration * std::min({factor, followSignals(duration), std::exchange(mostGrowth_, mostGrowth)});
+    return accept();
+  }
+
+  // How many times the work since the last forecast is still to be done. What is awaited may come long before
+  // `until`, so for that only a run that has all but stopped is hopeless.
+  double forecastsToGo(double& timeOfLast) const {
+    const double timeToGo = question_ == Question::TimeWhen ? 1e-3 * now_.time : until_ - now_.time;
+    return timeToGo / (now_.time - std::exchange(timeOfLast, now_.time));
+  }
+
+  bool isOutOfSteps() {
+    if (++stepCount_ % stepsBetweenForecasts != 0) return stepCount_ > mostSteps_;
+    const double stepsToGo = forecastsToGo(timeOfStepForecast_) * stepsBetweenForecasts;
+    // A hard start may be followed by an easy run, so the first forecasts must be far out to count.
+    const double patience = std::max(1.0, 1e6 / static_cast<double>(stepCount_));
+    return stepsToGo > patience * static_cast<double>(mostSteps_);
+  }
+
+  // Remembering the last error (Gustafsson's PI control) stops the step from hunting where stability limits it.
+  double growthFor(double error) {
+    const float logError = std::log2(static_cast<float>(error) + 1e-10F);
+    if (!(error <= 1)) return 0.9 * std::exp2(-0.2F * logError);
+    return 0.9 * std::exp2(0.04F * std::exchange(lastLogError_, std::max(logError, -10.0F)) - 0.17F * logError);
+  }
+
+  // The largest error of a state in the step, where 1 is just acceptable.
+  double relativeError(double duration) {
+    double worst = 0;
+    for (std::size_t i = 0; i < largest_.size(); ++i) {
+      const double before = std::abs(now_.state[i]);
+      largest_[i] = std::max(largest_[i], before);
+      // A state that is only now leaving zero has no size to measure its error by.
+      if (largest_[i] == 0 && duration <= 1e-6 * until_) continue;
+      const double size = std::max({before, std::abs(step().end().state[i]), settings_.smallestSize * largest_[i]});
+      const double error = std::abs(step().errors()[i]);
+      if (error <= worst * size) continue;
+      worst = error / size;
+      blamed_ = i;
+    }
+    return worst / settings_.tolerance;
+  }
+
+  std::optional<Status> retry(double size) {
+    stepSize_ = size;
+    mostGrowth_ = 1;
+    return std::nullopt;
+  }
+
+  std::optional<Status> retreatIntoDomain(double duration) {
+    const bool canShrink = duration / 4 > std::max(1e-13 * now_.time, shortestStep * until_);
+    if (canShrink && ++undefinedSteps_ < mostUndefinedSteps) return retry(duration / 4);
+    // What is awaited may be the very edge of the domain, as when a tank runs dry.
+    const bool arrived = question_ == Question::TimeWhen && now_.reading[0] <= 1e-12 * observed_.size();
+    return arrived ? Status::Done : Status::LeftDomain;
+  }
+
+  [[nodiscard]] Stretch stretchOf(std::size_t signal) {
+    const Moment& end = step().end();
+    return {{now_.time, now_.reading[signal]}, {inner_.time, inner_.reading[signal]}, {end.time, end.reading[signal]}};
+  }
+
+  // The margins and the observed value can move while the states rest, so they too limit the growth of the step.
+  double followSignals(double duration) {
+    double worst = 0;
+    const auto follow = [&](std::size_t signal, double sizeNow) {
+      double& size = signalSizes_[signal];
+      const bool takingOff = sizeNow > 2 * size;
+      if (sizeNow > size && sizeNow < HUGE_VAL) size = sizeNow;
+      const double bend = stretchOf(signal).bend();
+      if (!(bend > worst * size && bend < HUGE_VAL)) return;
+      // A power of the time is bent at every scale, and hides nothing: the step may still treble.
+      worst = std::max(worst, takingOff ? std::min(bend / size, settings_.mostBend / 9) : bend / size);
+    };
+    for (std::size_t signal = system_.firstMargin(); signal < system_.readingSize(); ++signal) {
+      follow(signal, std::abs(step().end().reading[signal]));
+    }
+    const double swing = std::max(observed_.high - observed_.low, std::abs(step().end().reading[0] - now_.reading[0]));
+    if (question_ != Question::Final) follow(0, swing + 1e-4 * observed_.size());
+    const bool tooShortToShrink = duration < 1e-6 * now_.time || duration < firstStep * until_;
+    return std::max(std::sqrt(settings_.mostBend / worst), tooShortToShrink ? 2.0 : 0.5);
+  }
+
+  std::optional<Crossing> earliestCrossing() {
+    std::optional<Crossing> earliest;
+    const auto examine = [&](std::size_t signal) {
+      const Stretch stretch = stretchOf(signal);
+      if (stretch.staysClearOfZero()) return;
+      const auto crossing = firstCrossing([this, signal](double time) { return signalAt(signal, time); }, stretch);
+      if (crossing && (!earliest || crossing->after < earliest->after)) earliest = crossing;
+    };
+    if (question_ == Question::TimeWhen) examine(0);
+    for (std::size_t signal = system_.firstMargin(); signal < system_.readingSize(); ++signal) examine(signal);
+    return earliest;
+  }
+
+  // Reaches back into the step before, if the time is there.
+  double signalAt(std::size_t signal, double time) {
+    steps_[time < now_.time ? 1 - current_ : current_].interpolate(time, probe_);
+    return probe_.reading[signal];
+  }
+
+  void climbIfPeak(const PeakBracket& bracket) {
+    if (bracket.top.y < std::max(bracket.left.y, bracket.right.y) || bracket.ceiling() <= observed_.high) return;
+    const auto observed = [this](double time) { return signalAt(0, time); };
+    observed_.include(climb(observed, bracket, settings_.tolerance / 10).y);
+  }
+
+  void observe(const Stretch& stretch, bool endsPiece) {
+    if (question_ == Question::Peak) {
+      climbIfPeak({lastInner_, stretch.first, stretch.inner});
+      climbIfPeak({stretch.first, stretch.inner, stretch.last});
+      if (endsPiece) climbIfPeak({stretch.inner, stretch.last, stretch.last});
+    }
+    observed_.include(stretch.inner.y);
+    observed_.include(stretch.last.y);
+    lastInner_ = stretch.inner;
+  }
+
+  std::optional<Status> accept() {
+    if (const auto crossing = earliestCrossing()) return stopAt(*crossing);
+    observe(stretchOf(0), step().end().time == until_);
+    now_ = step().end();
+    current_ = 1 - current_;
+    for (std::size_t i = 0; i < now_.state.size(); ++i) {
+      if (std::abs(now_.state[i]) < blownUp) continue;
+      blamed_ = i;
+      return Status::BlowsUp;
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Status> stopAt(const Crossing& crossing) {
+    const auto observedAt = [this](double time) { return CurvePoint{time, signalAt(0, time)}; };
+    const CurvePoint inner = observedAt(now_.time + innerFraction * (crossing.before - now_.time));
+    observe({{now_.time, now_.reading[0]}, inner, observedAt(crossing.before)}, true);
+    step().interpolate(crossing.before, probe_);
+    if (crossing.after == step().end().time) {
+      now_ = step().end();
+    } else {
+      step().interpolate(crossing.after, now_);
+    }
+    if (hasHappened()) return Status::Done;
+    startAfresh();
+    if (!system_.switchAt(now_.time, probe_.state, now_.state)) return Status::Chatters;
+    probe_.reading = now_.reading;
+    if (const auto status = restart()) return status;
+    return ratesChanged() && isChattering() ? std::optional(Status::Chatters) : std::nullopt;
+  }
+
+  // Past its boundary a margin may move at quite another pace, as on entering a table with close points.
+  void startAfresh() {
+    for (std::size_t signal = system_.firstMargin(); signal < system_.readingSize(); ++signal) {
+      if (now_.reading[signal] < 0) signalSizes_[signal] = 0;
+    }
+    stepSize_ = std::max(stepSize_ / cutAfterSwitching, std::min(stepSize_, 1e-9 * std::max(now_.time, until_ / 1e3)));
+  }
+
+  // Once a motion has settled, a switch that it no longer depends on may flip with every rounding error.
+  bool ratesChanged() {
+    double largest = 0;
+    for (std::size_t i = 0; i < now_.state.size(); ++i) {
+      const double before = probe_.reading[1 + i];
+      const double after = now_.reading[1 + i];
+      if (std::abs(after - before) <= largest * (std::abs(after) + std::abs(before))) continue;
+      largest = std::abs(after - before) / (std::abs(after) + std::abs(before));
+      blamed_ = i;
+    }
+    return largest > 0;
+  }
+
+  bool isChattering() {
+    if (++switchings_ % switchingsBetweenForecasts != 0) return false;
+    const double switchingsToGo = forecastsToGo(timeOfSwitchingForecast_) * switchingsBetweenForecasts;
+    return switchings_ + switchingsToGo > mostSwitchings;
+  }
+
+  Question question_;
+  double until_;
+  RunSettings settings_;
+  std::size_t mostSteps_;
+  SwitchedSystem system_;
+  std::array<Step, 2> steps_;  // this one and the one before, since a peak may straddle them
+  int current_ = 0;
+  Moment now_;
+  Moment inner_;
+  Moment probe_;
+  CurvePoint lastInner_;
+  std::vector<double> largest_;
+  std::vector<double> signalSizes_;
+  Extent observed_;
+  double stepSize_;
+  double mostGrowth_ = mostGrowth;
+  float lastLogError_ = 0;
+  std::size_t blamed_ = 0;
+  std::size_t stepCount_ = 0;
+  int undefinedSteps_ = 0;
+  int switchings_ = 0;
+  double timeOfStepForecast_ = 0;
+  double timeOfSwitchingForecast_ = 0;
+};
+
+}  // namespace
+
+RunOutcome runOnce(const Dynamics& dynamics, Question question, double until, const RunSettings& settings,
+                   const RunOutcome* earlier) {
+  return Run(dynamics, question, until, settings, earlier).finish();
+}
+
+}  // namespace camc::ode

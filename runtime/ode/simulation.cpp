@@ -1,0 +1,77 @@
+#include "runtime/ode/simulation.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <span>
+
+#include "runtime/ode/run.h"
+
+namespace camc::ode {
+namespace {
+
+using Status = SimulationStatus;
+
+constexpr double promisedError = 1e-6;
+constexpr double roundingInRun = 1e-13;
+
+// Each run is a hundred times tighter than the one before, and is trusted to be five times better.
+constexpr double leastGain = 5;
+constexpr std::array<RunSettings, 4> runs{{
+    {.tolerance = 1e-6, .smallestSize = 1e-2, .fewestSteps = 40, .mostBend = 4e-2},
+    {.tolerance = 1e-8, .smallestSize = 1e-2, .fewestSteps = 110, .mostBend = 1e-2},
+    {.tolerance = 1e-10, .smallestSize = 1e-3, .fewestSteps = 300, .mostBend = 2e-3},
+    {.tolerance = 1e-12, .smallestSize = 1e-20, .fewestSteps = 800, .mostBend = 4e-4},
+}};
+
+constexpr RunSettings roughRun{.tolerance = 1e-5, .smallestSize = 1e-2, .fewestSteps = 40, .mostBend = 4e-2};
+
+bool ranToAnAnswer(const Simulation& simulation) {
+  return simulation.status == Status::Done || simulation.status == Status::NeverHappens;
+}
+
+double errorOfLater(const Simulation& earlier, const Simulation& later) {
+  if (earlier.status != later.status) return std::numeric_limits<double>::infinity();
+  return earlier.value == later.value ? 0 : std::abs(later.value - earlier.value) / leastGain;
+}
+
+// An answer next to zero cannot be right to a part of itself, only to a part of what the value has been.
+double scaleOf(const RunOutcome& run, Question question) {
+  return question == Question::TimeWhen ? run.simulation.value : run.largestObserved;
+}
+
+}  // namespace
+
+Simulation simulateRoughly(const Dynamics& dynamics, Question question, double until, double usualEvaluations) {
+  RunSettings settings = roughRun;
+  settings.mostSteps =
+      static_cast<std::size_t>(std::clamp(usualEvaluations, 3e4, static_cast<double>(roughRun.mostSteps)));
+  RunOutcome run = runOnce(dynamics, question, until, settings, nullptr);
+  run.simulation.error = roughRun.tolerance * static_cast<double>(run.steps) * scaleOf(run, question);
+  return run.simulation;
+}
+
+Simulation simulate(const Dynamics& dynamics, Question question, double until) {
+  RunOutcome best = runOnce(dynamics, question, until, runs.front(), nullptr);
+  if (!ranToAnAnswer(best.simulation)) return best.simulation;
+  double error = 0;
+  for (const RunSettings& settings : std::span(runs).subspan(1)) {
+    RunOutcome tighter = runOnce(dynamics, question, until, settings, &best);
+    if (!ranToAnAnswer(tighter.simulation)) {
+      if (error == 0) return tighter.simulation;
+      break;  // rounding stands in the way of a tighter run
+    }
+    error = errorOfLater(best.simulation, tighter.simulation);
+    best = std::move(tighter);
+    if (error <= promisedError * std::abs(best.simulation.value)) break;
+  }
+  Simulation& result = best.simulation;
+  const double scale = scaleOf(best, question);
+  if (result.status == Status::Done && error > 10 * promisedError * scale) result.status = Status::TooSensitive;
+  const double rounding = question == Question::Final && std::isfinite(scale) ? roundingInRun * scale : 0;
+  result.error = std::isinf(result.value) ? 0 : std::max({error, rounding, promisedError * std::abs(result.value)});
+  return result;
+}
+
+}  // namespace camc::ode

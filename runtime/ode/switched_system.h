@@ -1,0 +1,69 @@
+// The formulas with their switches held, which makes them smooth from one switching to the next.
+//
+// Where both sides of a switch push the motion back onto its boundary, as dry friction does at zero speed, the switch
+// slides: the two sides are blended in the proportion that keeps the motion on the boundary (Filippov's solution).
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "runtime/ode/simulation.h"
+
+namespace camc::ode {
+
+// The observed value, the rates, and a margin for each switch, which turns negative when the switch must change.
+using Reading = std::vector<double>;
+
+class SwitchedSystem {
+ public:
+  SwitchedSystem(const Dynamics& dynamics, bool observing);
+
+  [[nodiscard]] std::size_t firstMargin() const { return 1 + states_; }
+  [[nodiscard]] std::size_t readingSize() const { return firstMargin() + switches_; }
+
+  // False outside the formulas' domain; `undefinedInputs` then says where.
+  bool read(double time, std::span<const double> state, Reading& reading);
+  // The same in two halves, for where the margins are not wanted: `readRates` leaves gaps in their place.
+  bool readRates(double time, std::span<const double> state, Reading& reading);
+  void turnGapsToMargins(Reading& reading) const;
+  [[nodiscard]] const std::vector<double>& undefinedInputs() const { return undefinedInputs_; }
+
+  // The time in which the motion changes appreciably; it scales the differences that sliding needs.
+  void setTimeScale(double duration) { nudge_ = 1e-3 * duration; }
+
+  // Changes the switches whose margins have run out on the way from `before` to `state`, an instant later. A state
+  // that passed through zero in that instant is put at zero. False if the switches find no rest.
+  bool switchAt(double time, std::span<const double> before, std::span<double> state);
+
+ private:
+  // The switches that share one boundary; the first stands for them all. `modes_` holds their near side.
+  using Slide = std::vector<std::size_t>;
+
+  [[nodiscard]] bool isDefined(const Reading& outputs) const;
+  bool evaluate(double time, std::span<const double> state, Reading& outputs);
+  bool evaluateFreely(Reading& outputs);
+  bool blendSlides(double time, std::span<const double> state, Reading& outputs);
+  [[nodiscard]] double margin(std::size_t index, double gap) const;
+  void flip(const Slide& switches);
+  std::vector<double> gapRates(double time, std::span<const double> state, double timeRate, const Reading& rates);
+
+  bool settle(double time, std::span<const double> state);
+  void cross(std::size_t index, double time, std::span<const double> state, const Reading& reading);
+  Slide onSameBoundary(std::size_t index, double time, std::span<const double> state, const Reading& reading);
+  void release(std::size_t slide, double time, std::span<const double> state);
+  void allowFor(std::size_t index, double margin);
+
+  const Dynamics& dynamics_;
+  bool observing_;
+  std::size_t states_;
+  std::size_t switches_;
+  double nudge_ = 0;
+  std::vector<double> inputs_;
+  std::span<double> modes_;    // the last part of `inputs_`
+  std::vector<double> slack_;  // added to a margin, so that rounding does not undo a switching
+  std::vector<Slide> slides_;
+  std::vector<double> farShares_;  // of each slide, in the last reading
+  std::vector<double> undefinedInputs_;
+};
+
+}  // namespace camc::ode

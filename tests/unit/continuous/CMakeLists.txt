@@ -1,1 +1,0 @@
-camc_unit_tests(continuous camc_continuous)

@@ -1,0 +1,1 @@
+camc_unit_tests(quadrature camc_quadrature)
