@@ -172,7 +172,7 @@ class Collector {
 
   void markBinding(Solution& solution) const {
     for (std::size_t i = 0; i < solver_.attempts().size(); ++i) {
-      const auto* optimum = std::get_if<solving::Optimum>(&solver_.attempts()[i].result);
+      const auto* optimum = std::get_if<optimize::Optimum>(&solver_.attempts()[i].result);
       for (std::size_t row : optimum != nullptr ? optimum->rows : std::vector<std::size_t>()) {
         std::uint32_t check = solver_.plan().blocks[i].rows[row].check;
         if (check != model::none) solution.checks[check].binds = true;

@@ -10,8 +10,8 @@
 namespace camc::solve {
 namespace {
 
-using solving::OptimumStatus;
-using solving::RootStatus;
+using optimize::OptimumStatus;
+using roots::RootStatus;
 
 constexpr std::size_t mostShown = 8;
 
@@ -27,17 +27,17 @@ class BlockStory {
     for (std::size_t i = 0; i < attempt_.searches.size(); ++i) {
       if (!(attempt_.searches[i].low < attempt_.searches[i].high)) return emptyRange(i, sources);
     }
-    if (const auto* optimum = std::get_if<solving::Optimum>(&attempt_.result)) {
+    if (const auto* optimum = std::get_if<optimize::Optimum>(&attempt_.result)) {
       return optimum->status == OptimumStatus::NeverDefined ? neverDefined(sources) : noOptimum(*optimum);
     }
-    const auto& roots = std::get<solving::Roots>(attempt_.result);
+    const auto& roots = std::get<roots::Roots>(attempt_.result);
     if (roots.status == RootStatus::NeverDefined) return neverDefined(sources);
     if (roots.status == RootStatus::NotUnique) return notUnique(roots);
     return block_.unknowns.size() == 1 ? noSingleRoot(roots) : noJointRoot(roots);
   }
 
   void warn(Diagnostics& diagnostics) const {
-    if (const auto* optimum = std::get_if<solving::Optimum>(&attempt_.result)) {
+    if (const auto* optimum = std::get_if<optimize::Optimum>(&attempt_.result)) {
       if (optimum->freeUnknowns.empty()) return;
       diagnostics.push_back(warning("optimum-not-unique", model_.objective->span,
                                     fmt::format("other values of {} give the same `{}`", names(optimum->freeUnknowns),
@@ -45,9 +45,9 @@ class BlockStory {
                                 .hint("give them values, or add them to the objective"));
       return;
     }
-    const auto& roots = std::get<solving::Roots>(attempt_.result);
+    const auto& roots = std::get<roots::Roots>(attempt_.result);
     if (roots.others.empty() ||
-        std::ranges::all_of(attempt_.searches, [](const solving::Search& search) { return search.near.has_value(); }))
+        std::ranges::all_of(attempt_.searches, [](const nonlinear::Range& search) { return search.near.has_value(); }))
       return;
     Diagnostic several = warning("several-roots", unknown(0).span,
                                  fmt::format("there is more than one solution; {} is taken", point(roots.x)));
@@ -82,7 +82,7 @@ class BlockStory {
   }
 
   std::string range(std::size_t i) const {
-    const solving::Search& search = attempt_.searches[i];
+    const nonlinear::Range& search = attempt_.searches[i];
     if (std::isfinite(search.low) && std::isfinite(search.high))
       return fmt::format("over {} .. {}", show(i, search.low), show(i, search.high));
     std::string all = "over all the values tried";
@@ -126,7 +126,7 @@ class BlockStory {
     return error("no-root", unknown(0).span, always).hint("give a range or a `near` in which the formulas hold");
   }
 
-  Diagnostic notUnique(const solving::Roots& roots) const {
+  Diagnostic notUnique(const roots::Roots& roots) const {
     bool single = block_.rows.size() == 1;
     Diagnostic many = error("not-unique", equation(roots.faultyRows.empty() ? 0 : roots.faultyRows.back()).span,
                             fmt::format("the {} not determine {}: there is no unique solution",
@@ -160,7 +160,7 @@ class BlockStory {
     return fmt::format("{} {} {}; {} was asked", what, runs, range(0), shown(asked));
   }
 
-  Diagnostic noSingleRoot(const solving::Roots& roots) const {
+  Diagnostic noSingleRoot(const roots::Roots& roots) const {
     Diagnostic none =
         error("no-root", equation(0).span, fmt::format("no value of {} satisfies {}", names(), stated(equation(0))));
     if (unknown(0).span != none.span) none.label(unknown(0).span, "the unknown");
@@ -174,14 +174,14 @@ class BlockStory {
     none.note(reachable());
     if (unknown(0).lows.size() > 1 || unknown(0).highs.size() > 1)
       none.note("a `where` on an input that it sets bounds that range too");
-    const solving::Search& search = attempt_.searches[0];
+    const nonlinear::Range& search = attempt_.searches[0];
     bool bounded = std::isfinite(search.low) && std::isfinite(search.high);
     if (bounded && !roots.x.empty()) none.note("it comes closest at " + point(roots.x));
     return none.hint(bounded ? "widen the range, ask for a value within reach, or change another input"
                              : "ask for a value within reach, or give a range, `? in a .. b`, for a finer search");
   }
 
-  Diagnostic noJointRoot(const solving::Roots& roots) const {
+  Diagnostic noJointRoot(const roots::Roots& roots) const {
     Diagnostic none = error("no-root", equation(roots.faultyRows.empty() ? 0 : roots.faultyRows.front()).span,
                             fmt::format("no solution was found for {}", names()));
     graph::Evaluator evaluator = solver_.evaluator();
@@ -197,7 +197,7 @@ class BlockStory {
         "check that the equations can hold together; a `near` or a range for each unknown helps the search");
   }
 
-  Diagnostic noOptimum(const solving::Optimum& optimum) const {
+  Diagnostic noOptimum(const optimize::Optimum& optimum) const {
     const model::Objective& objective = *model_.objective;
     if (optimum.status == OptimumStatus::Unbounded) {
       return error("no-optimum", objective.span,

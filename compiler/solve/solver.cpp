@@ -4,10 +4,12 @@
 #include <cmath>
 #include <utility>
 
+#include "runtime/nonlinear/tolerance.h"
+
 namespace camc::solve {
 namespace {
 
-double typicalPoint(const solving::Search& search) {
+double typicalPoint(const nonlinear::Range& search) {
   if (search.near) return *search.near;
   if (std::isfinite(search.low) && std::isfinite(search.high)) return (search.low + search.high) / 2;
   return std::isfinite(search.low) ? search.low + 1 : std::isfinite(search.high) ? search.high - 1 : 1;
@@ -52,12 +54,11 @@ void Solver::runAt(const plan::Block& block, plan::RoutineId routine, std::span<
   workspace_.release(mark);
 }
 
-double Solver::costOf(const plan::Block& block, const std::vector<solving::Search>& searches) {
+double Solver::costOf(const plan::Block& block, const std::vector<nonlinear::Range>& searches) {
   const plan::Routine& residuals = plan().routines[block.residuals];
-  constexpr double plainlyDear = 1e5;
   bool plain =
       std::ranges::all_of(residuals.steps, [this](NodeId step) { return graph::isArithmetic(plan().graph[step].op); });
-  if (plain || residuals.cost > plainlyDear) return residuals.cost;
+  if (plain || residuals.cost > nonlinear::expensiveCost) return residuals.cost;
   std::vector<double> x(searches.size());
   std::ranges::transform(searches, x.begin(), typicalPoint);
   workspace_.work = 0;
@@ -65,15 +66,15 @@ double Solver::costOf(const plan::Block& block, const std::vector<solving::Searc
   return std::max(residuals.cost, workspace_.work);
 }
 
-solving::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
+nonlinear::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
   attempt.searches.clear();
   attempt.left = attempt.right = attempt.gap = {};
   for (const plan::Limits& limits : block.limits) {
-    solving::Search& search = attempt.searches.emplace_back(solving::Search{value(limits.low), value(limits.high)});
+    nonlinear::Range& search = attempt.searches.emplace_back(nonlinear::Range{value(limits.low), value(limits.high)});
     if (limits.near != graph::noNode && std::isfinite(value(limits.near)))
       search.near = std::min(std::max(value(limits.near), search.low), search.high);
   }
-  solving::System system{attempt.searches, block.rows.size()};
+  nonlinear::System system{attempt.searches, block.rows.size()};
   system.cost = costOf(block, attempt.searches);
   system.workDone = [this] { return workspace_.work; };
   auto roughlySuffices = [this, &block, cost = system.cost](std::span<const double> x) {
@@ -86,7 +87,7 @@ solving::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
     return !shortcuts.wasRough || isPlainlyNoRoot(value(row.left) - value(row.right), value(row.noise));
   };
   system.evaluate = [this, &block, &attempt, roughlySuffices](std::span<const double> x,
-                                                              std::span<solving::Residual> residuals) {
+                                                              std::span<nonlinear::Residual> residuals) {
     bool rough = block.rows.size() == 1 && !block.group.optimizes;
     if (!rough || !roughlySuffices(x)) runAt(block, block.residuals, x);
     for (std::size_t i = 0; i < residuals.size(); ++i) {
@@ -112,7 +113,7 @@ solving::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
 }
 
 // Takes the first of the roots that no `where` refuses, and drops the refused from the others.
-void Solver::settle(const plan::Block& block, solving::Roots& roots) {
+void Solver::settle(const plan::Block& block, roots::Roots& roots) {
   if (block.guards.empty() || roots.others.empty()) return;
   std::vector<std::vector<double>> allowed{roots.x};
   allowed.insert(allowed.end(), roots.others.begin(), roots.others.end());
@@ -128,25 +129,26 @@ void Solver::settle(const plan::Block& block, solving::Roots& roots) {
 bool Solver::searchBlock(const plan::Block& block, Attempt& attempt, Search search) {
   std::vector<double> previous;
   if (search == Search::Follow) previous = std::visit([](const auto& result) { return result.x; }, attempt.result);
-  solving::System system = systemOf(block, attempt);
-  if (!std::ranges::all_of(system.unknowns, [](const solving::Search& range) { return range.low < range.high; })) {
-    attempt.result = solving::Roots{.status = solving::RootStatus::NeverDefined};
+  nonlinear::System system = systemOf(block, attempt);
+  if (!std::ranges::all_of(system.unknowns, [](const nonlinear::Range& range) { return range.low < range.high; })) {
+    attempt.result = roots::Roots{.status = roots::RootStatus::NeverDefined};
     return false;
   }
   bool found = false;
   if (block.group.optimizes) {
-    solving::Optimum optimum;
-    if (!previous.empty()) optimum = solving::findOptimum(system, block.equalities, workspace_.settings.seed, previous);
-    if (optimum.status != solving::OptimumStatus::Found)
-      optimum = solving::findOptimum(system, block.equalities, workspace_.settings.seed);
-    found = optimum.status == solving::OptimumStatus::Found;
+    optimize::Optimum optimum;
+    if (!previous.empty())
+      optimum = optimize::findOptimum(system, block.equalities, workspace_.settings.seed, previous);
+    if (optimum.status != optimize::OptimumStatus::Found)
+      optimum = optimize::findOptimum(system, block.equalities, workspace_.settings.seed);
+    found = optimum.status == optimize::OptimumStatus::Found;
     attempt.result = std::move(optimum);
   } else {
-    solving::Roots roots;
-    if (!previous.empty()) roots = solving::followRoot(system, previous);
-    if (roots.status != solving::RootStatus::Found)
-      roots = solving::findRoots(system, search == Search::Full ? solving::Effort::Full : solving::Effort::Row);
-    found = roots.status == solving::RootStatus::Found;
+    roots::Roots roots;
+    if (!previous.empty()) roots = roots::followRoot(system, previous);
+    if (roots.status != roots::RootStatus::Found)
+      roots = roots::findRoots(system, search == Search::Full ? roots::Effort::Full : roots::Effort::Quick);
+    found = roots.status == roots::RootStatus::Found;
     if (found) settle(block, roots);
     attempt.result = std::move(roots);
   }
@@ -182,7 +184,7 @@ std::optional<Failure> Solver::solve(Search search) {
 
 bool Solver::wasUnique() const {
   return std::ranges::all_of(attempts_, [](const Attempt& attempt) {
-    const auto* roots = std::get_if<solving::Roots>(&attempt.result);
+    const auto* roots = std::get_if<roots::Roots>(&attempt.result);
     return roots == nullptr || roots->others.empty();
   });
 }

@@ -11,8 +11,8 @@
 
 #include "compiler/model/graph/evaluator.h"
 #include "compiler/solve/codegen/program.h"
-#include "runtime/solving/optimum.h"
-#include "runtime/solving/roots.h"
+#include "runtime/optimize/optimum.h"
+#include "runtime/roots/roots.h"
 
 namespace camc::solve {
 
@@ -30,8 +30,8 @@ struct Interval {
 
 // How one block went.
 struct Attempt {
-  std::variant<solving::Roots, solving::Optimum> result;
-  std::vector<solving::Search> searches;
+  std::variant<roots::Roots, optimize::Optimum> result;
+  std::vector<nonlinear::Range> searches;
   // The values that the sides of its first row took, and their difference.
   Interval left;
   Interval right;
@@ -96,11 +96,11 @@ class Solver {
   void run(plan::RoutineId routine) { program().run(routine, store_.data(), workspace_); }
   void place(const plan::Block& block, std::span<const double> x);
   void runAt(const plan::Block& block, plan::RoutineId routine, std::span<const double> x);
-  solving::System systemOf(const plan::Block& block, Attempt& attempt);
-  double costOf(const plan::Block& block, const std::vector<solving::Search>& searches);
+  nonlinear::System systemOf(const plan::Block& block, Attempt& attempt);
+  double costOf(const plan::Block& block, const std::vector<nonlinear::Range>& searches);
   bool searchBlock(const plan::Block& block, Attempt& attempt, Search search);
   bool solveBlock(const plan::Block& block, Attempt& attempt, Search search);
-  void settle(const plan::Block& block, solving::Roots& roots);
+  void settle(const plan::Block& block, roots::Roots& roots);
 
   const model::Model* model_;
   std::shared_ptr<const Compiled> compiled_;

@@ -1,0 +1,45 @@
+// The dense linear algebra that the solvers need, as plain vectors, so that Eigen is compiled once.
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace camc::nonlinear {
+
+using Vector = std::vector<double>;
+
+// Row-major.
+struct Matrix {
+  Matrix() = default;
+  Matrix(std::size_t rowCount, std::size_t columnCount)
+      : rows(rowCount), columns(columnCount), entries(rowCount * columnCount) {}
+
+  double& operator()(std::size_t row, std::size_t column) { return entries[row * columns + column]; }
+  double operator()(std::size_t row, std::size_t column) const { return entries[row * columns + column]; }
+  std::span<double> row(std::size_t index) { return std::span(entries).subspan(index * columns, columns); }
+  std::span<const double> row(std::size_t index) const { return std::span(entries).subspan(index * columns, columns); }
+
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  Vector entries;
+};
+
+double dot(std::span<const double> a, std::span<const double> b);
+double norm(std::span<const double> a);
+double largestMagnitude(std::span<const double> a);
+Vector times(const Matrix& matrix, std::span<const double> vector);
+Matrix transposed(const Matrix& matrix);
+
+// Adds to an orthonormal basis what `vector` has beyond it, if that is more than `least` of its length.
+bool extendBasis(std::vector<Vector>& basis, Vector vector, double least);
+
+// The shortest x that brings `matrix` x closest to `target`.
+Vector leastSquares(const Matrix& matrix, std::span<const double> target);
+
+// A basis of the vectors that `matrix` shrinks below `tolerance`. Its entries should be of the order of one at most.
+std::vector<Vector> nullSpace(const Matrix& matrix, double tolerance);
+
+// The same as leastSquares, with no entry of x negative.
+Vector nonNegativeLeastSquares(const Matrix& matrix, std::span<const double> target);
+
+}  // namespace camc::nonlinear

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "runtime/nonlinear/system.h"
+
+namespace camc::optimize {
+
+enum class OptimumStatus {
+  Found,
+  Infeasible,    // `x` is the point that comes closest
+  Unbounded,     // the objective improves without end, or towards an edge that is outside the domain
+  Stalled,       // feasible points were found, but none that passes as an optimum
+  NeverDefined,  // no point tried was inside the domain
+};
+
+struct Optimum {
+  OptimumStatus status = OptimumStatus::Infeasible;
+  std::vector<double> x;
+  std::vector<std::size_t> rows;          // Found: the inequalities that bind. Infeasible: the rows that cannot hold
+  std::vector<std::size_t> freeUnknowns;  // Found: those that can move at no cost. Unbounded: those that run away
+};
+
+// Row 0 is the objective to minimise, the next `equations` rows must be zero, and the rest must be zero or less.
+// At a point that is Found the equations hold as a root's do, and the inequalities to 1e-12 of their scale or to
+// their noise. With a `previous` optimum, the search starts there alone.
+Optimum findOptimum(const nonlinear::System& system, std::size_t equations, std::uint64_t seed,
+                    std::span<const double> previous = {});
+
+}  // namespace camc::optimize

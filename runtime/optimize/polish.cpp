@@ -1,0 +1,136 @@
+#include "runtime/optimize/polish.h"
+
+#include "runtime/optimize/kkt.h"
+
+namespace camc::optimize {
+namespace {
+
+bool isNoWorse(Problem& problem, const Point& trial, const Point& point) {
+  return problem.isFeasible(trial) && !isBetter(point, trial);
+}
+
+// The point moved exactly on to the limits that bind, if it is no worse there.
+std::optional<Point> onActiveSet(Problem& problem, const Point& point, const KktEstimate& kkt) {
+  Vector x = point.x;
+  for (std::size_t k = 0; k < kkt.ends.size(); ++k) x[kkt.active.unknowns[k]] = kkt.ends[k];
+  Point trial = problem.restoreFeasibility(problem.at(std::move(x)), kkt.active);
+  return isNoWorse(problem, trial, point) ? std::optional(std::move(trial)) : std::nullopt;
+}
+
+// An unknown that is only approaching zero would do so for ever.
+Point withZeros(Problem& problem, Point point) {
+  for (const double share : {1e-3, 1e-7}) {
+    ActiveSet zeros;
+    Vector x = point.x;
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      const Range& range = problem.ranges()[j];
+      if (std::abs(x[j]) >= share * typicalSize(range) || range.low > 0 || range.high < 0) continue;
+      x[j] = 0;
+      zeros.unknowns.push_back(j);
+    }
+    if (x == point.x) continue;
+    Point trial = problem.restoreFeasibility(problem.at(std::move(x)), zeros);
+    const double rounding = 4 * epsilon * point.rows[0].scale;
+    if (problem.isFeasible(trial) && objective(trial) <= objective(point) + rounding) point = std::move(trial);
+  }
+  return point;
+}
+
+// Newton's step along the tangents, with the Lagrangian's curvature from differences of its gradient. There is none
+// where it does not curve upwards.
+std::optional<Vector> newtonStep(Problem& problem, const Point& point, const Linearisation& model,
+                                 const KktEstimate& kkt, const std::vector<Vector>& along) {
+  const auto gradientAlong = [&](const Matrix& slopes) {
+    const Vector gradient = times(transposed(slopes), kkt.multipliers);
+    Vector shares;
+    for (const Vector& tangent : along) shares.push_back(dot(gradient, tangent));
+    return shares;
+  };
+  const Vector gradient = gradientAlong(model.slopes);
+  Matrix curvature(along.size(), along.size());
+  for (std::size_t k = 0; k < along.size(); ++k) {
+    constexpr double step = 1e-4;
+    const Point beside = moved(problem, point, model, along[k], step);
+    if (!beside.defined()) return std::nullopt;
+    const Vector changed = gradientAlong(slopesAt(problem, beside, model));
+    for (std::size_t i = 0; i < along.size(); ++i) curvature(i, k) = (changed[i] - gradient[i]) / step;
+  }
+  const Vector shares = leastSquares(curvature, gradient);
+  Vector unexplained = times(curvature, shares);
+  for (std::size_t i = 0; i < along.size(); ++i) unexplained[i] -= gradient[i];
+  if (!(dot(shares, gradient) >= 0) || norm(unexplained) > 1e-3 * norm(gradient)) return std::nullopt;
+  Vector step(problem.unknowns());
+  for (std::size_t k = 0; k < along.size(); ++k) {
+    for (std::size_t j = 0; j < step.size(); ++j) step[j] -= shares[k] * along[k][j];
+  }
+  return step;
+}
+
+// Slopes from estimates balance only as well as the estimates allow.
+bool isStationary(const Point& point, const Linearisation& model, const KktEstimate& kkt) {
+  const double slack = std::max(1e-6, 2 * std::sqrt(point.relativeNoise()));
+  const double size = std::max(model.rowSizes[0], std::min(std::abs(objective(point)), 1e3 * model.rowSizes[0]));
+  return norm(kkt.descent) * model.rowSizes[0] <= slack * (point.rows[0].noise > 0 ? size : model.rowSizes[0]);
+}
+
+}  // namespace
+
+double activeTolerance(const Point& point) { return std::clamp(std::sqrt(point.relativeNoise()), 1e-6, 1e-2); }
+
+Polished polish(Problem& problem, Point point) {
+  const bool rough = point.relativeNoise() > 1e-9;
+  if (!problem.isExpensive()) point = withZeros(problem, std::move(point));
+  bool stationary = false;
+  double lastLength = infinity;
+  for (int round = 0; round < 12; ++round) {
+    Linearisation model = linearise(problem, point);
+    KktEstimate kkt = estimateMultipliers(problem, point, model, activeTolerance(point));
+    std::optional<Point> placed = onActiveSet(problem, point, kkt);
+    if (placed && placed->x != point.x && !rough) model = linearise(problem, *placed);
+    if (placed) point = std::move(*placed);
+    // A limit that cannot be reached, such as an open end, holds nothing back.
+    if (!placed || !rough) kkt = estimateMultipliers(problem, point, model, placed ? activeTolerance(point) : 0);
+    stationary = isStationary(point, model, kkt);
+    const std::vector<Vector> along = tangentBasis(problem, model, kkt.active);
+    if (rough || along.empty() || norm(kkt.descent) == 0) break;
+
+    const std::optional<Vector> step = newtonStep(problem, point, model, kkt, along);
+    if (!step) break;
+    const double length = norm(*step);
+    // Differences across a corner feign a huge curvature, and so a short step: the step must also have shrunk.
+    stationary = stationary || length < 1e-13 || (length < 1e-7 && length < 0.7 * lastLength && round > 0);
+    if (length < 1e-13 || length > 0.9 * lastLength) break;
+    lastLength = length;
+    Point trial = problem.restoreFeasibility(moved(problem, point, model, *step, 1), kkt.active);
+    if (!isNoWorse(problem, trial, point)) break;
+    point = std::move(trial);
+  }
+  return {std::move(point), stationary};
+}
+
+Point movedInsideLimits(Problem& problem, const Point& point) {
+  const auto isInside = [&](const Point& trial) {
+    for (std::size_t i = problem.equations() + 1; i < problem.rows(); ++i) {
+      if (trial.rows[i].value > trial.rows[i].noise) return false;
+    }
+    return true;
+  };
+  if (isInside(point)) return point;
+  const Linearisation model = linearise(problem, point);
+  for (const double share : {epsilon, 8 * epsilon, 1e-13, 1e-11, 1e-9}) {
+    ActiveSet active{.margins = Vector(problem.rows())};
+    for (std::size_t j = 0; j < problem.unknowns(); ++j) {
+      const Range& range = problem.ranges()[j];
+      if (point.x[j] == range.low || point.x[j] == range.high) active.unknowns.push_back(j);
+    }
+    for (std::size_t i = problem.equations() + 1; i < problem.rows(); ++i) {
+      if (point.rows[i].value > -1e-9 * model.rowSizes[i]) active.rows.push_back(i);
+      active.margins[i] = share * model.rowSizes[i];
+    }
+    Point trial = problem.restoreFeasibility(point, active);
+    if (problem.isFeasible(trial) && isInside(trial)) return trial;
+  }
+  return point;
+}
+
+}  // namespace camc::optimize

@@ -1,0 +1,92 @@
+// A minimisation with constraints, and the steps that every part of the optimiser needs: going back to a feasible
+// point, and comparing two points.
+#pragma once
+
+#include <memory>
+
+#include "runtime/nonlinear/dogleg.h"
+#include "runtime/nonlinear/evaluator.h"
+#include "runtime/nonlinear/start_points.h"
+
+namespace camc::optimize {
+
+using nonlinear::dot;
+using nonlinear::epsilon;
+using nonlinear::Evaluator;
+using nonlinear::expensiveCost;
+using nonlinear::extendBasis;
+using nonlinear::infinity;
+using nonlinear::largestMagnitude;
+using nonlinear::Matrix;
+using nonlinear::norm;
+using nonlinear::Point;
+using nonlinear::Range;
+using nonlinear::Residual;
+using nonlinear::Scaling;
+using nonlinear::StartPoints;
+using nonlinear::System;
+using nonlinear::Vector;
+
+// What a return to feasibility must keep to, beyond the constraints themselves.
+struct ActiveSet {
+  std::vector<std::size_t> rows;      // inequalities to keep at their limit
+  std::vector<std::size_t> unknowns;  // unknowns to leave where they are
+  Vector margins;                     // by row, if given: how far inside its limit to bring it
+};
+
+class Problem {
+ public:
+  Problem(const System& system, std::size_t equations);
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+  ~Problem();
+
+  // The same over other ranges, with some constraints left out, or restated. Their work counts as this one's too.
+  Problem(Problem& whole, std::vector<Range> ranges);
+  Problem(Problem& whole, const std::vector<bool>& keptRows);
+  Problem(Problem& whole, System system);
+
+  Evaluator& evaluator() { return evaluator_; }
+  Point at(Vector x) { return evaluator_.at(std::move(x)); }
+  const std::vector<Range>& ranges() const { return system_.unknowns; }
+  std::size_t unknowns() const { return system_.unknowns.size(); }
+  std::size_t rows() const { return system_.rows; }
+  std::size_t equations() const { return equations_; }
+  bool isEquation(std::size_t row) const { return row >= 1 && row <= equations_; }
+  bool isExpensive() const { return evaluator_.isExpensive(); }
+  double work() const { return evaluator_.work(); }
+
+  std::vector<std::size_t> violatedRows(const Point& point);
+  bool isFeasible(const Point& point) { return point.defined() && violatedRows(point).empty(); }
+  // The sum of the constraints' misses, each as a share of its row.
+  double violation(const Point& point) const;
+
+  // The nearest feasible point, or else the closest to feasible that a descent reaches.
+  Point restoreFeasibility(const Point& point, const ActiveSet& active = {});
+
+  // Whether an end of a range is outside the domain, as it is for `width > 0`.
+  bool isOpenEnd(const Point& point, std::size_t unknown, double end);
+
+ private:
+  // The constraints as equations: an inequality that is met and not held counts as zero.
+  System constraints(const Point& point, const ActiveSet& active);
+
+  System system_;
+  std::size_t equations_;
+  Evaluator evaluator_;
+  Problem* whole_ = nullptr;
+};
+
+// Stands for an objective of minus infinity, such as a life without end that is being maximised.
+constexpr double lowestObjective = -1e200;
+
+inline double objective(const Point& point) { return point.rows.front().value; }
+
+// The least change of the objective that means anything.
+double objectiveResolution(const Point& point);
+
+inline bool isBetter(const Point& point, const Point& than) {
+  return objective(point) < objective(than) - objectiveResolution(than);
+}
+
+}  // namespace camc::optimize

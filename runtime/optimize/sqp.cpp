@@ -1,0 +1,272 @@
+#include "runtime/optimize/sqp.h"
+
+#include <nlopt.h>
+
+#include <exception>
+#include <utility>
+
+#include "runtime/optimize/kkt.h"
+
+namespace camc::optimize {
+namespace {
+
+// One run moves an unknown by at most this factor; its scaling would mean nothing farther out.
+constexpr double farthestFactor = 1e4;
+constexpr double runWork = 1e10;
+// Beyond this, the logarithm of a ratio says only that one side has vanished.
+constexpr double largestLogRatio = 200;
+
+// How SLSQP's variable u stands for an unknown: `origin + size · u`, or `origin + size · exp(u)`.
+struct Variable {
+  std::size_t unknown = 0;
+  bool byRatio = false;
+  double origin = 0;
+  double size = 1;
+  double low = 0;
+  double high = 0;
+
+  double valueAt(double u) const { return origin + size * (byRatio ? std::exp(u) : u); }
+  double slopeAt(double u) const { return byRatio ? size * std::exp(u) : size; }
+};
+
+class SqpRun {
+ public:
+  // No unknown moves by more than a factor of exp(`reach`).
+  SqpRun(Problem& problem, const Point& start, Scaling scaling, double reach)
+      : problem_(problem), scaling_(scaling), reach_(reach), start_(start), last_(start), point_(start) {
+    const Linearisation model = linearise(problem, start);
+    rowSizes_ = model.rowSizes;
+    for (std::size_t j = 0; j < problem.unknowns(); ++j) {
+      if (problem.ranges()[j].low < problem.ranges()[j].high) variables_.push_back(variableFor(j, model.sizes[j]));
+    }
+    for (const Residual& row : start.rows)
+      asRatio_.push_back(scaling == Scaling::Logarithmic && std::isfinite(logRatio(row)));
+    asRatio_[0] = scaling == Scaling::Logarithmic && isSumOfOneSign(start.rows[0]);
+    for (std::size_t i = 1; i < problem.rows(); ++i) {
+      if (!problem.isEquation(i)) inequalities_.push_back(i);
+    }
+    chooseEquations(model.slopes);
+  }
+
+  // How far `point` is from the start, in the terms of `reach`.
+  double distanceTo(const Point& point) const {
+    double farthest = 0;
+    for (const Variable& variable : variables_) {
+      const double share = (point.x[variable.unknown] - variable.origin) / variable.size;
+      farthest = std::max(farthest, variable.byRatio ? std::abs(std::log(share)) : std::log1p(std::abs(share)));
+    }
+    return farthest;
+  }
+
+  // SLSQP's answer, and the last point that it tried: it may have closed in from outside its tolerance.
+  std::vector<Point> run() {
+    const auto count = static_cast<unsigned>(variables_.size());
+    if (count <= equations_.size()) return {};
+    const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser(nlopt_create(NLOPT_LD_SLSQP, count),
+                                                                           nlopt_destroy);
+    optimiser_ = optimiser.get();
+    configure();
+    Vector u(count);
+    double reached = 0;
+    nlopt_optimize(optimiser_, u.data(), &reached);
+    if (failure_) std::rethrow_exception(failure_);
+    return {problem_.at(unknownsAt(u.data())), last_};
+  }
+
+ private:
+  static bool isSumOfOneSign(const Residual& row) { return row.value != 0 && std::abs(row.value) >= row.scale; }
+
+  Variable variableFor(std::size_t j, double size) {
+    const Range& range = problem_.ranges()[j];
+    const double x = start_.x[j];
+    const bool openLow = problem_.isOpenEnd(start_, j, range.low), openHigh = problem_.isOpenEnd(start_, j, range.high);
+    const double low = openLow ? range.low + (x - range.low) / farthestFactor : range.low;
+    const double high = openHigh ? range.high + (x - range.high) / farthestFactor : range.high;
+
+    if (scaling_ == Scaling::Logarithmic && range.low >= 0 && x > 0) {
+      return {j, true, 0, x, std::max(std::log(low / x), -reach_), std::min(std::log(high / x), reach_)};
+    }
+    const double reach = std::expm1(reach_);
+    return {j, false, x, size, std::max((low - x) / size, -reach), std::min((high - x) / size, reach)};
+  }
+
+  // SLSQP fails on equations that depend on each other. Those left out are restored afterwards.
+  void chooseEquations(const Matrix& slopes) {
+    std::vector<Vector> basis;
+    for (std::size_t i = 1; i <= problem_.equations(); ++i) {
+      Vector row;
+      for (const Variable& variable : variables_) row.push_back(slopes(i, variable.unknown));
+      if (extendBasis(basis, std::move(row), 1e-9)) equations_.push_back(i);
+    }
+  }
+
+  void configure() {
+    Vector low, high;
+    for (const Variable& variable : variables_) low.push_back(variable.low), high.push_back(variable.high);
+    nlopt_set_lower_bounds(optimiser_, low.data());
+    nlopt_set_upper_bounds(optimiser_, high.data());
+    nlopt_set_min_objective(optimiser_, objectiveCallback, this);
+    const double noise = start_.relativeNoise();
+    const Vector tolerances(problem_.rows(), std::max(1e-9, noise));
+    nlopt_add_equality_mconstraint(optimiser_, equations_.size(), rowsCallback<&SqpRun::equations_>, this,
+                                   tolerances.data());
+    nlopt_add_inequality_mconstraint(optimiser_, inequalities_.size(), rowsCallback<&SqpRun::inequalities_>, this,
+                                     tolerances.data());
+    const double precision = scaling_ == Scaling::Linear && !problem_.isExpensive() ? 1e-10 : 1e-6;
+    nlopt_set_xtol_abs1(optimiser_, std::max(precision, std::min(0.05 * std::sqrt(noise), 5e-3)));
+    nlopt_set_ftol_abs(optimiser_, scaling_ == Scaling::Linear ? 1e-14 : 1e-11);
+    const int count = static_cast<int>(variables_.size());
+    nlopt_set_maxeval(optimiser_, noise > 1e-4             ? 8 + 2 * count
+                                  : problem_.isExpensive() ? 20 + 5 * count
+                                                           : 100 + 20 * count);
+  }
+
+  Vector unknownsAt(const double* u) const {
+    Vector x = start_.x;
+    for (std::size_t k = 0; k < variables_.size(); ++k) x[variables_[k].unknown] = variables_[k].valueAt(u[k]);
+    return x;
+  }
+
+  // Each row through a rising function that keeps its sign, and tames it where it is far larger than at the start.
+  Vector measure(const Point& point) const {
+    Vector values(point.rows.size(), NAN);
+    if (!point.defined()) return values;
+    for (std::size_t i = 1; i < values.size(); ++i) {
+      const double ratio = asRatio_[i] ? logRatio(point.rows[i]) : NAN;
+      values[i] = std::isnan(ratio) ? std::asinh(point.rows[i].value / rowSizes_[i])
+                                    : std::clamp(ratio, -largestLogRatio, largestLogRatio);
+    }
+    const double first = objective(start_);
+    values[0] = asRatio_[0] ? std::copysign(1.0, first) * std::asinh(objective(point) / first * 1e30) -
+                                  std::copysign(std::asinh(1e30), first)
+                            : (objective(point) - first) / rowSizes_[0];
+    return values;
+  }
+
+  void differentiate() {
+    slopes_ = Matrix(problem_.rows(), variables_.size());
+    const Matrix exact = scaling_ == Scaling::Linear ? problem_.evaluator().jacobian(point_) : Matrix();
+    for (std::size_t k = 0; k < variables_.size(); ++k) {
+      const std::size_t j = variables_[k].unknown;
+      Vector column(problem_.rows());
+      if (scaling_ == Scaling::Linear) {
+        for (std::size_t i = 0; i < column.size(); ++i) {
+          column[i] = exact(i, j) / (i == 0 ? rowSizes_[0] : std::hypot(rowSizes_[i], point_.rows[i].value));
+        }
+      } else {
+        column = problem_.evaluator().differences(point_, j, [this](const Point& point) { return measure(point); });
+      }
+      for (std::size_t i = 0; i < column.size(); ++i) slopes_(i, k) = column[i] * variables_[k].slopeAt(u_[k]);
+    }
+    const auto size = static_cast<double>(variables_.size());
+    problem_.evaluator().charge(2000 + 3 * size * size * (3 * size + static_cast<double>(problem_.rows())));
+  }
+
+  // NLopt asks for the objective and the constraints in turn, so the last point is kept. No exception may pass
+  // through its C code.
+  void moveTo(const double* u, bool wantsSlopes) noexcept {
+    try {
+      if (u_.empty() || !std::equal(u_.begin(), u_.end(), u)) {
+        u_.assign(u, u + variables_.size());
+        point_ = problem_.at(unknownsAt(u));
+        values_ = measure(point_);
+        slopes_ = {};
+        if (point_.defined()) last_ = point_;
+        if (!std::isfinite(norm(u_)) || problem_.work() > lastWork_) nlopt_force_stop(optimiser_);
+      }
+      if (wantsSlopes && slopes_.rows == 0 && point_.defined()) differentiate();
+    } catch (...) {
+      failure_ = std::current_exception();
+      values_.clear();
+      nlopt_force_stop(optimiser_);
+    }
+  }
+
+  // Outside the domain every row is very large, which makes the line search turn back.
+  double answer(std::size_t row, double* gradient) const {
+    const bool defined = row < values_.size() && std::isfinite(values_[row]);
+    for (std::size_t k = 0; gradient && k < variables_.size(); ++k)
+      gradient[k] = slopes_.rows > 0 ? slopes_(row, k) : 0;
+    return defined ? values_[row] : 1e10;
+  }
+
+  static double objectiveCallback(unsigned /*count*/, const double* u, double* gradient, void* self) {
+    SqpRun& run = *static_cast<SqpRun*>(self);
+    run.moveTo(u, gradient != nullptr);
+    return run.answer(0, gradient);
+  }
+
+  template <std::vector<std::size_t> SqpRun::* chosen>
+  static void rowsCallback(unsigned rows, double* values, unsigned count, const double* u, double* slopes, void* self) {
+    SqpRun& run = *static_cast<SqpRun*>(self);
+    run.moveTo(u, slopes != nullptr);
+    for (std::size_t i = 0; i < rows; ++i)
+      values[i] = run.answer((run.*chosen)[i], slopes ? slopes + i * count : nullptr);
+  }
+
+  Problem& problem_;
+  Scaling scaling_;
+  double reach_;
+  const Point& start_;
+  std::vector<Variable> variables_;
+  Vector rowSizes_;
+  std::vector<bool> asRatio_;
+  std::vector<std::size_t> equations_;
+  std::vector<std::size_t> inequalities_;
+  double lastWork_ = problem_.work() + runWork;
+  nlopt_opt optimiser_ = nullptr;
+  std::exception_ptr failure_;
+
+  Point last_;  // that was defined
+  Vector u_;
+  Point point_;
+  Vector values_;
+  Matrix slopes_;
+};
+
+struct Step {
+  Point best;
+  double taken = 0;  // the distance to `best`
+  double tried = 0;  // and to where SLSQP ended
+};
+
+Step stepWithin(Problem& problem, const Point& start, Scaling scaling, double reach) {
+  Step step{start};
+  bool feasible = problem.isFeasible(start);
+  Vector seen = start.x;
+  SqpRun run(problem, start, scaling, reach);
+  for (const Point& end : run.run()) {
+    if (!end.defined() || end.x == std::exchange(seen, end.x)) continue;
+    step.tried = std::max(step.tried, run.distanceTo(end));
+    Point trial = problem.restoreFeasibility(end);
+    const bool trialFeasible = problem.isFeasible(trial);
+    const bool better = feasible ? trialFeasible && objective(trial) < objective(step.best)
+                                 : trialFeasible || problem.violation(trial) < problem.violation(step.best);
+    if (!better) continue;
+    step.best = std::move(trial);
+    feasible = trialFeasible;
+  }
+  step.taken = run.distanceTo(step.best);
+  return step;
+}
+
+}  // namespace
+
+// SLSQP has no trust region, and may step over a cliff and never return. It is then kept to shorter moves.
+Point runSqp(Problem& problem, const Point& start, Scaling scaling) {
+  const double widest = std::log(problem.isExpensive() ? 10 : farthestFactor);
+  const double lastWork = problem.work() + (problem.isExpensive() ? 2e9 : 1e8);
+  double reach = widest;
+  Point point = start;
+  for (int round = 0; round < 12 && problem.work() < lastWork; ++round) {
+    Step step = stepWithin(problem, point, scaling, reach);
+    point = std::move(step.best);
+    const bool strayed = step.tried > 0.02 && step.taken < 0.1 * step.tried && problem.isFeasible(point);
+    const bool heldBack = reach < widest && step.taken > 0.7 * reach;
+    if (!strayed && !heldBack) break;
+    reach = strayed ? step.tried / 4 : reach;
+  }
+  return point;
+}
+
+}  // namespace camc::optimize

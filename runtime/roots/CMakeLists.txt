@@ -1,0 +1,1 @@
+camc_stage(roots USES camc_nonlinear camc_scalar)

@@ -1,1 +1,0 @@
-camc_unit_tests(solving camc_solving)
