@@ -71,7 +71,7 @@ comparison  : 'not' comparison | sum (('<' | '<=' | '>' | '>=' | '==' | '!=') su
 sum         : product (('+' | '-') product)* ;
 product     : factor (('*' | '/') factor)* ;
 factor      : ('-' | '+') factor | primary suffix* ('^' factor)? ;
-suffix      : '.' WORD | '[' expression ']' | SUPERSCRIPT ;
+suffix      : '.' WORD arguments? | '[' expression ']' | SUPERSCRIPT ;
 
 primary
   : NUMBER UNITS?

@@ -4,6 +4,7 @@
 
 #include "compiler/elaborate/builtins.h"
 #include "compiler/elaborate/expressions.h"
+#include "compiler/elaborate/instances.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/modules.h"
 #include "compiler/elaborate/names.h"
@@ -37,17 +38,18 @@ struct Argument {
 struct Expansion {
   const Scope* scope = nullptr;
   Peers parameters;
+  Peers peers;  // what decides its dimension variables: the inputs of its instance, then its parameters
   std::vector<std::size_t> givenLists;  // parameters that take one value and were given a list
 };
 
 class Call {
  public:
-  Call(Context& context, Declaration& declaration, Span span, const CallFrame* caller)
+  Call(Context& context, Declaration& declaration, const Instance* instance, Span span, const CallFrame* caller)
       : context_(context),
         declaration_(declaration),
         function_(*declaration.statement),
         span_(span),
-        frame_(&context.calls.emplace_back(CallFrame{&function_, caller})) {}
+        frame_(&context.calls.emplace_back(CallFrame{&function_, instance, caller})) {}
 
   Value run(const std::vector<Argument>& arguments) {
     std::shared_ptr<Expansion> expansion = bind(arguments);
@@ -74,7 +76,7 @@ class Call {
     Value value = argument.cell != nullptr
                       ? context.force(*argument.cell)
                       : evaluate(context, *parameter.value, context.hiding(parameter.name().text, expansion.scope));
-    TypeSpec type = resolveType(context, parameter, expansion.scope, expansion.parameters, value.wild);
+    TypeSpec type = resolveType(context, parameter, expansion.scope, expansion.peers, value.wild);
     if (argument.cell != nullptr && type.sort == value.sort && !type.list && value.form != Form::Single) {
       expansion.givenLists.push_back(index);
       return {};
@@ -86,7 +88,10 @@ class Call {
 
   std::shared_ptr<Expansion> bind(const std::vector<Argument>& arguments) {
     auto expansion = std::make_shared<Expansion>();
-    Scope* scope = context_.newScope(Scope::Kind::Locals, declaration_.module->scope);
+    const Instance* instance = frame_->instance;
+    Scope* scope =
+        context_.newScope(Scope::Kind::Locals, instance != nullptr ? instance->body : declaration_.module->scope);
+    if (instance != nullptr) expansion->peers = inputsWithDimensionVariables(*instance);
     scope->call = frame_;
     expansion->scope = scope;
     auto declare = [&](const Statement& statement, Cell* cell) {
@@ -100,6 +105,7 @@ class Call {
                                       return parameterValue(context, *expansion, i, argument);
                                     });
       expansion->parameters.emplace_back(&parameter, cell);
+      expansion->peers.emplace_back(&parameter, cell);
       declare(parameter, cell);
     }
     for (const Statement& local : function_.body) {
@@ -111,7 +117,7 @@ class Call {
                                         Value value = evaluate(context, *local.value, expansion->scope);
                                         return conform(
                                             context, value,
-                                            resolveType(context, local, expansion->scope, expansion->parameters, true),
+                                            resolveType(context, local, expansion->scope, expansion->peers, true),
                                             {local.name().text, local.value->span, local.name().span});
                                       }));
     }
@@ -121,7 +127,7 @@ class Call {
   Value expand(Expansion& expansion) {
     if (!function_.value) return {};
     Value result = evaluate(context_, *function_.value, expansion.scope);
-    TypeSpec type = resolveType(context_, function_, expansion.scope, expansion.parameters, true);
+    TypeSpec type = resolveType(context_, function_, expansion.scope, expansion.peers, true);
     type.list = type.list || result.isList();
     result = conform(context_, result, type, {function_.name().text, function_.value->span, function_.name().span});
     for (const std::vector<Statement>* statements : {&function_.body, &function_.parameters}) {
@@ -180,7 +186,7 @@ class Call {
     NodeId call = context_.builder.call(std::move(operation), std::move(arguments));
     std::vector<Value> results;
     for (const Statement& result : declared) {
-      TypeSpec type = resolveType(context_, result, expansion.scope, expansion.parameters, true);
+      TypeSpec type = resolveType(context_, result, expansion.scope, expansion.peers, true);
       context_.at(span_);
       NodeId pick = context_.builder.make(type.list ? Op::PickList : Op::Pick, {call},
                                           static_cast<std::uint32_t>(results.size()));
@@ -206,8 +212,23 @@ class Call {
   const CallFrame* frame_;
 };
 
+// The path to a kind's function of that name, which the writer may have had in mind.
+std::optional<std::string> likelyFunction(Context& context, const std::string& name, const Scope* scope) {
+  auto has = [&](const Instance& instance) {
+    return instance.kind != nullptr && instance.kind->functions.contains(name);
+  };
+  if (library::isPrivate(name)) return std::nullopt;
+  if (scope->instance != nullptr && has(*scope->instance)) return "self." + name;
+  for (const Instance& instance : context.instances) {
+    if (instance.reported && has(instance)) return instance.path + "." + name;
+  }
+  return std::nullopt;
+}
+
 Value unknownFunction(Context& context, const Expr& call, const Scope* scope) {
   const syntax::Name& name = call.name;
+  if (const Instance* around = instanceAround(scope); around != nullptr && hasBrokenField(*around, name.text))
+    return {};
   Declaration* broken = findOwn(*scope->module, library::Namespace::Values, name.text);
   if (broken != nullptr && broken->statement->kind == StatementKind::Error) return {};
   Diagnostic unknown = error("unknown-function", name.span, fmt::format("there is no function `{}`", name.text));
@@ -230,7 +251,12 @@ Value unknownFunction(Context& context, const Expr& call, const Scope* scope) {
       {"radians", "an angle carries its unit, as in `45 deg`, and needs no conversion"},
       {"degrees", "to show an angle in degrees, end the line with `-> deg`"}};
   std::vector<std::string> candidates = visibleNames(context, *scope->module, library::Namespace::Functions);
-  if (auto other = elsewhere.find(name.text); other != elsewhere.end()) {
+  if (const Instance* around = instanceAround(scope)) {
+    for (const auto& function : around->kind->functions) candidates.push_back(function.first);
+  }
+  if (std::optional<std::string> path = likelyFunction(context, name.text, scope)) {
+    unknown.hint(fmt::format("it belongs to a kind, so name the instance: `{}(…)`", *path)).fix(name.span, *path);
+  } else if (auto other = elsewhere.find(name.text); other != elsewhere.end()) {
     unknown.hint(other->second);
   } else if (findName(context, name.text, scope)) {
     unknown.hint(fmt::format("`{0}` is a value: to multiply write `{0} * (…)`, and for an element of a list `{0}[1]`",
@@ -243,9 +269,11 @@ Value unknownFunction(Context& context, const Expr& call, const Scope* scope) {
   return context.fail(unknown);
 }
 
-std::optional<Diagnostic> recursion(const Expr& call, const Statement& function, const CallFrame* caller) {
+// A kind's function may call itself on another instance, such as a part: there are only so many.
+std::optional<Diagnostic> recursion(const Expr& call, const Statement& function, const Instance* instance,
+                                    const CallFrame* caller) {
   const CallFrame* same = caller;
-  while (same != nullptr && same->function != &function) same = same->caller;
+  while (same != nullptr && (same->function != &function || same->instance != instance)) same = same->caller;
   if (same == nullptr) return std::nullopt;
   std::vector<std::string> through;
   for (; caller != same; caller = caller->caller) through.insert(through.begin(), caller->function->name().text);
@@ -262,57 +290,14 @@ std::string signature(const Expr& call, const std::vector<Parameter>& parameters
   return fmt::format("it is called as `{}({})`", call.name.text, fmt::join(names, ", "));
 }
 
-}  // namespace
-
-std::optional<std::vector<const Expr*>> matchArguments(Context& context, const Expr& call,
-                                                       const std::vector<Parameter>& parameters) {
-  std::vector<const Expr*> matched(parameters.size());
-  std::vector<std::string> names;
-  names.reserve(parameters.size());
-  for (const Parameter& parameter : parameters) names.push_back(parameter.name);
-  auto refuse = [&](Span span, std::string message, const syntax::Name* misspelt = nullptr) {
-    Diagnostic wrong = error("wrong-arguments", span, std::move(message));
-    if (misspelt != nullptr) suggest(wrong, *misspelt, names);
-    context.fail(wrong.hint(signature(call, parameters)));
-    return std::nullopt;
-  };
-  for (std::size_t i = 0; i < call.operands.size(); ++i) {
-    const Expr& argument = call.operands[i];
-    if (argument.kind == ExprKind::Error) return std::nullopt;
-    bool named = argument.kind == ExprKind::Argument;
-    auto index = named ? static_cast<std::size_t>(std::ranges::find(names, argument.name.text) - names.begin()) : i;
-    if (index >= parameters.size() && named) {
-      return refuse(argument.name.span, fmt::format("`{}` has no parameter `{}`", call.name.text, argument.name.text),
-                    &argument.name);
-    }
-    if (index >= parameters.size()) {
-      return refuse(argument.span, fmt::format("`{}` is given {} arguments, but takes {}", call.name.text,
-                                               call.operands.size(), parameters.size()));
-    }
-    if (matched[index] != nullptr) return refuse(argument.span, fmt::format("`{}` is given twice", names[index]));
-    matched[index] = named ? &argument.operands[0] : &argument;
-  }
-  std::vector<std::string> missing;
-  for (std::size_t i = 0; i < parameters.size(); ++i) {
-    if (matched[i] == nullptr && !parameters[i].optional) missing.push_back(names[i]);
-  }
-  if (!missing.empty()) return refuse(call.span, fmt::format("`{}` needs {} too", call.name.text, listNames(missing)));
-  return matched;
-}
-
-Value evaluateCall(Context& context, const Expr& call, const Scope* scope) {
-  Module& module = *scope->module;
-  Builtin builtin = findBuiltin(call.name.text);
-  bool own = module.file != nullptr && findOwn(module, library::Namespace::Functions, call.name.text) != nullptr;
-  if (builtin != nullptr && !own && (module.file == nullptr || !library::isPrivate(call.name.text)))
-    return builtin(context, call, scope);
-  Declaration* declaration = findDeclaration(context, module, library::Namespace::Functions, call.name.text);
-  if (declaration == nullptr) return unknownFunction(context, call, scope);
-  const Statement& function = *declaration->statement;
-  if (function.kind == StatementKind::Native && declaration->module->file != nullptr) return {};
+// `instance` is null for a function of a file.
+Value callDeclared(Context& context, const Expr& call, const Scope* scope, Declaration& declaration,
+                   const Instance* instance) {
+  const Statement& function = *declaration.statement;
+  if (function.kind == StatementKind::Native && declaration.module->file != nullptr) return {};
   context.link(call.name.span, function.name().span);
-  if (std::optional<Diagnostic> circle = recursion(call, function, scope->call)) return context.fail(*circle);
-  declaration->used = declaration->used || context.situation.checking == Checking::Everything;
+  if (std::optional<Diagnostic> circle = recursion(call, function, instance, scope->call)) return context.fail(*circle);
+  declaration.used = declaration.used || context.situation.checking == Checking::Everything;
 
   std::vector<Parameter> parameters;
   for (const Statement& parameter : function.parameters) {
@@ -334,7 +319,7 @@ Value evaluateCall(Context& context, const Expr& call, const Scope* scope) {
   Within within(context);
   if (!context.inLibrary(call.span)) context.situation.site = call.span;
   std::size_t told = context.diagnostics().size();
-  Value result = Call(context, *declaration, call.span, scope->call).run(arguments);
+  Value result = Call(context, declaration, instance, call.span, scope->call).run(arguments);
   for (; told < context.diagnostics().size() && !context.inLibrary(call.span); ++told) {
     Diagnostic& inside = context.diagnostics()[told];
     bool inBody = inside.span.file == function.span.file && inside.span.begin >= function.span.begin &&
@@ -342,6 +327,77 @@ Value evaluateCall(Context& context, const Expr& call, const Scope* scope) {
     if (inBody && inside.code == "dimension-mismatch") inside.label(call.span, "in this call");
   }
   return result;
+}
+
+}  // namespace
+
+std::optional<std::vector<const Expr*>> matchArguments(Context& context, const Expr& call,
+                                                       const std::vector<Parameter>& parameters) {
+  std::vector<const Expr*> matched(parameters.size());
+  std::vector<std::string> names;
+  names.reserve(parameters.size());
+  for (const Parameter& parameter : parameters) names.push_back(parameter.name);
+  auto refuse = [&](Span span, std::string message, const syntax::Name* misspelt = nullptr) {
+    Diagnostic wrong = error("wrong-arguments", span, std::move(message));
+    if (misspelt != nullptr) suggest(wrong, *misspelt, names);
+    context.fail(wrong.hint(signature(call, parameters)));
+    return std::nullopt;
+  };
+  std::span<const Expr> arguments = argumentsOf(call);
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Expr& argument = arguments[i];
+    if (argument.kind == ExprKind::Error) return std::nullopt;
+    bool named = argument.kind == ExprKind::Argument;
+    auto index = named ? static_cast<std::size_t>(std::ranges::find(names, argument.name.text) - names.begin()) : i;
+    if (index >= parameters.size() && named) {
+      return refuse(argument.name.span, fmt::format("`{}` has no parameter `{}`", call.name.text, argument.name.text),
+                    &argument.name);
+    }
+    if (index >= parameters.size()) {
+      return refuse(argument.span, fmt::format("`{}` is given {} arguments, but takes {}", call.name.text,
+                                               arguments.size(), parameters.size()));
+    }
+    if (matched[index] != nullptr) return refuse(argument.span, fmt::format("`{}` is given twice", names[index]));
+    matched[index] = named ? &argument.operands[0] : &argument;
+  }
+  std::vector<std::string> missing;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (matched[i] == nullptr && !parameters[i].optional) missing.push_back(names[i]);
+  }
+  if (!missing.empty()) return refuse(call.span, fmt::format("`{}` needs {} too", call.name.text, listNames(missing)));
+  return matched;
+}
+
+Value evaluateCall(Context& context, const Expr& call, const Scope* scope) {
+  if (const Instance* around = instanceAround(scope)) {
+    if (Declaration* function = findFunction(*around, call.name.text))
+      return callDeclared(context, call, scope, *function, around);
+  }
+  Module& module = *scope->module;
+  Builtin builtin = findBuiltin(call.name.text);
+  bool own = module.file != nullptr && findOwn(module, library::Namespace::Functions, call.name.text) != nullptr;
+  if (builtin != nullptr && !own && (module.file == nullptr || !library::isPrivate(call.name.text)))
+    return builtin(context, call, scope);
+  Declaration* declaration = findDeclaration(context, module, library::Namespace::Functions, call.name.text);
+  if (declaration == nullptr) return unknownFunction(context, call, scope);
+  return callDeclared(context, call, scope, *declaration, nullptr);
+}
+
+Value evaluateFieldCall(Context& context, const Expr& call, const Scope* scope) {
+  Value owner = evaluate(context, call.operands[0], scope);
+  if (!owner.usable()) return owner;
+  if (owner.sort != Sort::Instance) return notAnInstance(context, owner, call);
+  Instance& instance = *owner.instance;
+  if (!expand(context, instance) || hasBrokenField(instance, call.name.text)) return {};
+  Declaration* function = findFunction(instance, call.name.text);
+  if (function != nullptr && isVisible(*function, scope))
+    return callDeclared(context, call, scope, *function, &instance);
+  const Member* field = findField(instance, call.name.text, true);
+  if (field == nullptr || !isVisible(*field, scope)) return missingField(context, instance, call, scope);
+  std::string path = context.quote({call.span.file, call.span.begin, call.name.span.end});
+  return context.fail(
+      error("unknown-function", call.name.span, fmt::format("`{}` is a value, not a function", path))
+          .hint(fmt::format("to multiply write `{0} * (…)`, and for an element of a list `{0}[1]`", path)));
 }
 
 void tryFunction(Context& context, Declaration& function) {
@@ -354,7 +410,7 @@ void tryFunction(Context& context, Declaration& function) {
     });
     arguments.push_back({unknown, parameter.span});
   }
-  Call(context, function, function.statement->span, nullptr).run(arguments);
+  Call(context, function, function.example, function.statement->span, nullptr).run(arguments);
 }
 
 }  // namespace camc::elaborate

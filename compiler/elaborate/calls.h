@@ -6,6 +6,13 @@
 namespace camc::elaborate {
 
 Value evaluateCall(Context& context, const Expr& call, const Scope* scope);
+// `lobe.height_at(30 deg)`.
+Value evaluateFieldCall(Context& context, const Expr& call, const Scope* scope);
+
+// What stands between the brackets.
+inline std::span<const Expr> argumentsOf(const Expr& call) {
+  return std::span(call.operands).subspan(call.kind == ExprKind::FieldCall ? 1 : 0);
+}
 
 // Reads a function that nothing calls, for its mistakes.
 void tryFunction(Context& context, Declaration& function);

@@ -161,6 +161,7 @@ Value evaluate(Context& context, const Expr& expr, const Scope* scope) {
     case ExprKind::Field: return evaluateField(context, expr, scope);
     case ExprKind::Index: return evaluateIndex(context, expr, scope);
     case ExprKind::Call: return evaluateCall(context, expr, scope);
+    case ExprKind::FieldCall: return evaluateFieldCall(context, expr, scope);
     case ExprKind::Negate:
     case ExprKind::Not: return evaluateUnary(context, expr, scope);
     case ExprKind::Binary: return evaluateBinary(context, expr, scope);

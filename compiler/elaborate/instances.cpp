@@ -182,6 +182,10 @@ class InstanceExpansion {
       if (!isInPlace(context_, statement, Place::Kind) || statement.path.empty() ||
           statement.kind == StatementKind::Rate)
         continue;
+      if (statement.kind == StatementKind::Function) {
+        declareFunction(statement);
+        continue;
+      }
       const syntax::Name& name = statement.name();
       Member*& field = instance_.fields[name.text];
       if (field == nullptr) {
@@ -195,6 +199,18 @@ class InstanceExpansion {
       auto state = instance_.fields.find(statement.name().text);
       if (state == instance_.fields.end()) context_.fail(rateWithoutStart(statement.name()));
       if (state != instance_.fields.end()) deliver(context_, *state->second, {&statement, body, 0, generation});
+    }
+  }
+
+  // All instances of a kind share its functions, so only the first declares them.
+  void declareFunction(const Statement& statement) {
+    const syntax::Name& name = statement.name();
+    Declaration*& function = instance_.kind->functions[name.text];
+    if (function == nullptr) {
+      function = &context_.declarations.emplace_back(
+          Declaration{.statement = &statement, .module = instance_.kind->module, .example = &instance_});
+    } else if (function->statement != &statement) {
+      context_.fail(definedTwice(name.text, name.span, function->statement->name().span));
     }
   }
 

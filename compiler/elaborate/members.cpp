@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compiler/elaborate/calls.h"
 #include "compiler/elaborate/expressions.h"
 #include "compiler/elaborate/instances.h"
 #include "compiler/elaborate/lists.h"
@@ -44,13 +45,14 @@ Value drawFrom(Context& context, const Member& member, const Expr& distribution,
   Value value = evaluate(context, distribution, scope);
   auto own = [&](const RandomVariable& variable) { return variable.path == member.path; };
   bool drawn = std::ranges::any_of(std::span(context.randoms).subspan(before), own);
-  const Expr* first = drawn && !distribution.operands.empty() ? &distribution.operands.front() : nullptr;
+  const Expr* first = drawn && !argumentsOf(distribution).empty() ? &argumentsOf(distribution).front() : nullptr;
   if (first != nullptr && first->kind == ExprKind::Argument) first = &first->operands.front();
   if (std::optional<ResolvedUnit> unit =
           first != nullptr && first->unit ? resolveUnit(context, *first->unit, scope) : std::nullopt) {
     if (unit->dimension == value.dimension) value.written = unit->display;
   }
-  if (!value.usable() || (drawn && distribution.kind == ExprKind::Call)) return value;
+  if (!value.usable() || (drawn && (distribution.kind == ExprKind::Call || distribution.kind == ExprKind::FieldCall)))
+    return value;
   return context.fail(error("not-a-distribution", distribution.span, "what follows `~` must be a distribution")
                           .hint("there are `normal`, `lognormal`, `gumbel`, `uniform`, `weibull` and `exponential`; "
                                 "for a formula write `=`"));

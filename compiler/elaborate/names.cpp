@@ -124,6 +124,8 @@ Diagnostic unknownName(Context& context, const syntax::Name& name, const Scope* 
     std::erase(joined, ' ');
     return unknown.hint(fmt::format("a unit has no spaces inside: write `{}`", joined)).fix(whole, joined);
   }
+  if (const Instance* around = instanceAround(scope); around != nullptr && findFunction(*around, name.text) != nullptr)
+    return unknown.hint(fmt::format("`{0}` is a function: call it, as in `{0}(…)`", name.text));
   if (std::optional<std::string> option = optionNamed(context, name.text)) {
     return unknown.hint(fmt::format("an option is written in quotes: {}", *option)).fix(name.span, *option);
   }
@@ -191,20 +193,34 @@ Value fieldOf(Context& context, const Value& owner, const Expr& expr, const Scop
       if (owner.kernel->body[i].name().text == expr.name.text) return (*owner.items)[i];
     }
   }
-  if (owner.sort != Sort::Instance) {
-    std::string text = context.quote(expr.operands[0].span);
-    Diagnostic wrong =
-        error("wrong-type", expr.span,
-              fmt::format("`{}` is {}, which has no field `{}`", text, describe(context, owner), expr.name.text));
-    if (owner.sort == Sort::Tuple)
-      wrong.hint(fmt::format("take the field of each: `[p.{} for p in {}]`", expr.name.text, text));
-    return context.fail(wrong);
-  }
+  if (owner.sort != Sort::Instance) return notAnInstance(context, owner, expr);
   Instance& instance = *owner.instance;
   if (!expand(context, instance)) return {};
   if (Member* member = accessibleField(context, instance, expr, scope))
     return use(context, foundMember(member), expr.span);
   if (std::optional<Value> value = relative(instance, expr.name.text)) return *value;
+  return missingField(context, instance, expr, scope);
+}
+
+}  // namespace
+
+Value notAnInstance(Context& context, const Value& owner, const Expr& expr) {
+  bool called = expr.kind == ExprKind::FieldCall;
+  std::string text = context.quote(expr.operands[0].span);
+  Diagnostic wrong = error("wrong-type", expr.span,
+                           fmt::format("`{}` is {}, which has no {} `{}`", text, describe(context, owner),
+                                       called ? "function" : "field", expr.name.text));
+  if (owner.sort == Sort::Tuple) {
+    wrong.hint(called ? fmt::format("call it on each: `[p.{}(…) for p in {}]`", expr.name.text, text)
+                      : fmt::format("take the field of each: `[p.{} for p in {}]`", expr.name.text, text));
+  } else if (called) {
+    wrong.hint(
+        fmt::format("only a kind's function follows a `.`; any other is called as `{}({})`", expr.name.text, text));
+  }
+  return context.fail(wrong);
+}
+
+Value missingField(Context& context, const Instance& instance, const Expr& expr, const Scope* scope) {
   if (!context.inLibrary(expr.span) || instance.outer == nullptr)
     return context.fail(unknownField(context, instance, expr.name));
   const Statement& part = *instance.origin.statement;
@@ -217,7 +233,26 @@ Value fieldOf(Context& context, const Value& owner, const Expr& expr, const Scop
           .hint(fmt::format("declare `{}` outside the block, and set an input to it by name", part.name().text)));
 }
 
-}  // namespace
+const Instance* instanceAround(const Scope* scope) {
+  if (!scope->inKind) return nullptr;
+  while (scope->kind != Scope::Kind::KindBody) scope = scope->parent;
+  return scope->instance;
+}
+
+Declaration* findFunction(const Instance& instance, const std::string& name) {
+  auto found = instance.kind->functions.find(name);
+  return found == instance.kind->functions.end() ? nullptr : found->second;
+}
+
+bool hasBrokenField(const Instance& instance, const std::string& name) {
+  auto field = instance.fields.find(name);
+  return field != instance.fields.end() && field->second->declared.statement->kind == StatementKind::Error;
+}
+
+bool isVisible(const Declaration& function, const Scope* scope) {
+  if (!library::isPrivate(function.statement->name().text)) return true;
+  return function.module == scope->module && (scope->inKind || scope->call != nullptr);
+}
 
 Found findName(Context& context, const std::string& name, const Scope* scope) {
   for (const Scope* frame = scope; frame != nullptr; frame = frame->parent) {
@@ -292,7 +327,14 @@ Diagnostic unknownField(Context& context, const Instance& instance, const syntax
     if (statement.kind == StatementKind::Input) inputs.push_back(statement.name().text);
   }
   for (const Member* part : instance.parts) names.push_back(part->name().text);
-  if (instance.fields.contains(name.text)) return unknown.hint("a name that starts with `_` is private to its kind");
+  bool isFunction = findFunction(instance, name.text) != nullptr;
+  if (isFunction && !library::isPrivate(name.text)) {
+    return error("unknown-field", name.span,
+                 fmt::format("`{}.{}` is a function, not a value", instance.path, name.text))
+        .hint(fmt::format("it cannot be set or read, only called, as in `{}.{}(…)`", instance.path, name.text));
+  }
+  if (isFunction || instance.fields.contains(name.text))
+    return unknown.hint("a name that starts with `_` is private to its kind");
   if (suggest(unknown, name, names)) return unknown;
   if (!inputs.empty()) unknown.note("its inputs are " + listNames(inputs));
   if (context.inLibrary(instance.kind->statement->span))

@@ -20,6 +20,17 @@ Member* findField(const Instance& instance, const std::string& name, bool partsF
 
 // A kind's private field is seen only by the kinds and functions of its file, which may need to work together.
 bool isVisible(const Member& field, const Scope* scope);
+bool isVisible(const Declaration& function, const Scope* scope);
+
+// The instance whose kind's body `scope` lies in, if any.
+const Instance* instanceAround(const Scope* scope);
+Declaration* findFunction(const Instance& instance, const std::string& name);
+// Whether a statement of that name could not be parsed, which was reported then.
+bool hasBrokenField(const Instance& instance, const std::string& name);
+
+// Each reports a field, or a call of a kind's function, that its owner does not have.
+Value notAnInstance(Context& context, const Value& owner, const Expr& expr);
+Value missingField(Context& context, const Instance& instance, const Expr& expr, const Scope* scope);
 
 // `before` is the operand that the name multiplies or divides, if any; it makes for a better hint.
 Value evaluateName(Context& context, const Expr& expr, const Scope* scope, const Expr* before = nullptr);

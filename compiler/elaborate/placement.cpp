@@ -25,10 +25,11 @@ Rule ruleFor(const Statement& statement) {
     case StatementKind::Vary: return {{Sweep}, "put it in a block: `sweep NAME { vary … }`"};
     case StatementKind::Mark: return {{Plot}, "put it in a block: `plot \"title\" { … }`"};
     case StatementKind::Native: return {{}, "`native fn` is for the library only; write `fn name(…) = …`"};
+    case StatementKind::Function:
+      return {{File, Kind}, "move it into a kind, or to the top level of the file; is a `}` missing above?"};
     case StatementKind::Use:
     case StatementKind::Unit:
     case StatementKind::Dimension:
-    case StatementKind::Function:
     case StatementKind::Kind:
     case StatementKind::Sweep:
       return {{File}, "move it out of the block, to the top level of the file; is a `}` missing above?"};

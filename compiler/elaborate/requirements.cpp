@@ -59,6 +59,7 @@ bool namesOnly(const Expr& expr, const Member& input) {
   if (expr.kind == ExprKind::Name && name != input.name().text) {
     return !input.owner->fields.contains(name) && name != "self" && name != "outer" && name != "parts";
   }
+  if (expr.kind == ExprKind::Call && input.owner->kind->functions.contains(name)) return false;
   return std::ranges::all_of(expr.operands, [&](const Expr& operand) { return namesOnly(operand, input); });
 }
 

@@ -72,13 +72,16 @@ struct Member {
 struct Declaration {
   const syntax::Statement* statement = nullptr;
   Module* module = nullptr;
-  Member* member = nullptr;  // of a value
-  Cell* cell = nullptr;      // of a unit or a dimension
-  bool used = false;         // of a function or a kind
+  Member* member = nullptr;                       // of a value
+  Cell* cell = nullptr;                           // of a unit or a dimension
+  bool used = false;                              // of a function or a kind
+  std::map<std::string, Declaration*> functions;  // of a kind
+  Instance* example = nullptr;  // of a kind's function: an instance to check it on, should nothing call it
 };
 
 struct CallFrame {
   const syntax::Statement* function = nullptr;
+  const Instance* instance = nullptr;  // that a kind's function was called on
   const CallFrame* caller = nullptr;
 };
 

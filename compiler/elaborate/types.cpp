@@ -149,6 +149,16 @@ Value conformOption(Context& context, Value value, const TypeSpec& type, const S
 
 }  // namespace
 
+Peers inputsWithDimensionVariables(const Instance& instance) {
+  Peers inputs;
+  for (const Statement& input : instance.kind->statement->body) {
+    if (input.kind != StatementKind::Input || !input.type || !isLoneCapital(input.type->product.name.text)) continue;
+    auto field = instance.fields.find(input.name().text);
+    if (field != instance.fields.end()) inputs.emplace_back(&input, field->second->cell);
+  }
+  return inputs;
+}
+
 TypeSpec resolveType(Context& context, const Statement& declared, const Scope* scope, const Peers& peers, bool open) {
   return declared.type ? TypeReader(context, scope, peers, &declared, open).read(*declared.type) : TypeSpec();
 }

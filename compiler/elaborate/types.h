@@ -16,6 +16,8 @@ struct TypeSpec {
 // The inputs of an instance or the parameters of a call: they decide its dimension variables.
 using Peers = std::vector<std::pair<const Statement*, Cell*>>;
 
+Peers inputsWithDimensionVariables(const Instance& instance);
+
 // Of `declared`, whose own value is `open` if it cannot decide a dimension itself.
 TypeSpec resolveType(Context& context, const Statement& declared, const Scope* scope, const Peers& peers, bool open);
 

@@ -100,6 +100,7 @@ bool needsBrackets(const Term& parent, std::size_t operand) {
   Binding outer = bindingOf(parent);
   switch (parent.kind) {
     case ExprKind::Field:
+    case ExprKind::FieldCall:
     case ExprKind::Index: return operand == 0 && inner != Binding::Atom;
     case ExprKind::If: return operand < 2 && inner == Binding::Choice;
     case ExprKind::Not:
@@ -127,6 +128,8 @@ std::string asText(const Term& term) {
     case ExprKind::Field: return operand(0) + "." + term.text;
     case ExprKind::Index: return operand(0) + "[" + operand(1) + "]";
     case ExprKind::Call: return term.text + "(" + joined(term.operands, ", ") + ")";
+    case ExprKind::FieldCall:
+      return operand(0) + "." + term.text + "(" + joined({term.operands.begin() + 1, term.operands.end()}, ", ") + ")";
     case ExprKind::Argument: return term.text + " = " + operand(0);
     case ExprKind::Negate: return "-" + operand(0);
     case ExprKind::Not: return "not " + operand(0);

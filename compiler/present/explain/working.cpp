@@ -63,6 +63,13 @@ const Statement* Working::functionOf(const syntax::Expr& call) const {
   if (auto link = declarations_.find(call.name.span); link != declarations_.end()) {
     if (auto own = functions_.find(link->second); own != functions_.end()) return own->second;
   }
+  for (const model::InstanceInfo& instance : model().instances) {
+    if (!contains(instance.kind->span, call.span)) continue;
+    for (const Statement& line : instance.kind->body) {
+      if (line.kind == StatementKind::Function && line.name().text == call.name.text) return &line;
+    }
+    break;
+  }
   Diagnostics ignored;
   const Statement* function = model().library->find(library::Namespace::Functions, call.name.text, ignored);
   if (function == nullptr || function->kind != StatementKind::Function) return nullptr;

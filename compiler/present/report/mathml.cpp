@@ -261,6 +261,9 @@ Box boxOf(const Term& term) {
     case ExprKind::Field: return join({operand(term, 0), tight("."), symbol(term.text)});
     case ExprKind::Index: return join({operand(term, 0), fenced(operand(term, 1), "[", "]")});
     case ExprKind::Call: return call(term);
+    case ExprKind::FieldCall:
+      return join({operand(term, 0), tight("."), upright(term.text),
+                   fenced(commas({term.operands.begin() + 1, term.operands.end()}))});
     case ExprKind::Argument: return join({upright(term.text), sign("="), operand(term, 0)});
     case ExprKind::Negate:
       return join({tight("−"), isFraction(term.operands[0]) ? boxOf(term.operands[0]) : operand(term, 0)});

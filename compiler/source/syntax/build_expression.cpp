@@ -141,9 +141,16 @@ Expr ExpressionBuilder::build(Cam::FactorContext& rule) {
 Expr ExpressionBuilder::withSuffix(Expr operand, Cam::SuffixContext& suffix) {
   const std::size_t first = firstToken(suffix);
   if (tokens_.is(first, TokenKind::Superscript)) return binary(Operator::Power, std::move(operand), number(first));
-  if (tokens_.is(first, TokenKind::Dot)) return field(std::move(operand), first + 1);
   const Span span{tokens_.file, operand.span.begin, spanOf(suffix).end};
-  return node(ExprKind::Index, span, std::move(operand), build(*suffix.expression()));
+  if (!tokens_.is(first, TokenKind::Dot))
+    return node(ExprKind::Index, span, std::move(operand), build(*suffix.expression()));
+  Expr expr = field(std::move(operand), first + 1);
+  if (auto* arguments = suffix.arguments()) {
+    expr.kind = ExprKind::FieldCall;
+    expr.span = span;
+    for (auto* argument : arguments->argument()) expr.operands.push_back(build(*argument));
+  }
+  return expr;
 }
 
 Expr ExpressionBuilder::field(Expr owner, std::size_t token) const {

@@ -9,8 +9,9 @@ namespace {
 
 // In the order of their enums.
 constexpr std::array operatorNames{"+", "-", "*", "/", "^", "and", "or", "<", "<=", ">", ">=", "==", "!="};
-constexpr std::array expressionNames{"error", "",    "",    "", "", "list", "group",    "field", "index",  "call",
-                                     "named", "neg", "not", "", "", "if",   "generate", "for",   "filter", "range"};
+constexpr std::array expressionNames{"error", "",      "",     "",           "",      "list",   "group",
+                                     "field", "index", "call", "field-call", "named", "neg",    "not",
+                                     "",      "",      "if",   "generate",   "for",   "filter", "range"};
 constexpr std::array statementNames{
     "error", "define", "rate",      "random", "input",  "where", "require",  "check", "minimize", "maximize", "show",
     "use",   "unit",   "dimension", "fn",     "native", "kind",  "instance", "sweep", "vary",     "plot",     "mark"};

@@ -55,6 +55,7 @@ enum class ExprKind {
   Field,      // operands[0].name
   Index,      // operands[0][operands[1]]
   Call,       // name(operands...)
+  FieldCall,  // operands[0].name(the other operands), of a function inside a kind
   Argument,   // name = operands[0], in a call
   Negate,     // operands[0]
   Not,        // operands[0]
