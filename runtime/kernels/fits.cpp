@@ -93,7 +93,8 @@ Interval LifeFit::scaleBounds(double deviate) const {
 Interval LifeFit::spreadBounds(double deviate) const { return bounded(line_.boundsOfSpread(deviate), "scatter"); }
 
 SnFit::SnFit(const FatigueTests& tests) : line_(observationsOf(tests), Noise::Normal) {
-  // Three levels exactly in line were read off a curve, which has no scatter. Two are in line whatever the scatter.
+  // Points exactly on a line at three or more stresses were read off a curve, and rightly have no scatter. At two
+  // stresses they lie on a line whatever the scatter is.
   if (spread() == 0 && levelsWithFailures(tests) == 2) {
     throw KernelFault("no estimate exists: a line passes through any two points, so nothing shows the scatter");
   }

@@ -1,5 +1,9 @@
-// Life data as censored regressions on logarithms: what data allow an estimate, and what the estimates mean. All of
-// these throw KernelFault where there is none. A `deviate` is the normal quantile of a two-sided confidence level.
+// Fits life distributions and S-N lines to failures. Each is a regression on the logarithm of life, in which a part
+// that has not failed is a censored observation (likelihood.h). This file checks that the data allow an estimate, and
+// translates the regression's parameters into the engineer's.
+//
+// Everything here throws KernelFault where no estimate exists. A `deviate` is the standard normal quantile of a
+// two-sided confidence level: 1.96 for 95 %.
 #pragma once
 
 #include <span>
@@ -13,7 +17,8 @@ struct LifeData {
   std::span<const double> failures, survivors;
 };
 
-// ln(life) = ln(scale) + spread * noise. Smallest-extreme noise makes it Weibull's law, with shape 1 / spread.
+// ln(life) = ln(scale) + spread * noise. Normal noise gives the lognormal distribution. Noise from the smallest extreme
+// value distribution gives Weibull's, with shape 1 / spread.
 class LifeFit {
  public:
   LifeFit(const LifeData& data, Noise noise);
@@ -31,7 +36,7 @@ class LifeFit {
 
 struct FatigueTests {
   std::span<const double> stresses, lives;
-  double runout = 0;  // lives from it up are unbroken
+  double runout = 0;  // a specimen with this life or more did not break
 };
 
 // ln(life) = constant - slope * ln(stress) + spread * normal noise.
@@ -50,8 +55,8 @@ class SnFit {
   Regression line_;
 };
 
-// The failures in order, each with the median rank of the fraction failed by then: Johnson's adjustment for survivors,
-// in Benard's approximation. Of more than `most` failures, an even selection that keeps both ends.
+// The points of a probability plot: the failures in order, each with its median rank (Benard's approximation, with
+// Johnson's adjustment for survivors). More than `most` failures are thinned evenly, keeping the first and last.
 struct Ranks {
   std::vector<double> lives, fractions;
 };

@@ -16,8 +16,8 @@ using Eigen::Matrix3d;
 using Eigen::Vector2d;
 using Eigen::Vector3d;
 
-constexpr double shearFactor = 5.0 / 6;
-constexpr std::size_t drawnStations = 120;
+constexpr double shearFactor = 5.0 / 6;     // Timoshenko's shear coefficient for a rectangle
+constexpr std::size_t drawnStations = 120;  // enough for the bent shape to look smooth
 
 struct Beam {
   Vector2d middle, along;
@@ -91,8 +91,8 @@ Beam beamOf(const Frame& frame, std::size_t index) {
           .bendingRigidity = frame.modulus * area * thickness * thickness / 12};
 }
 
-// Least complementary energy is a least-squares problem with three rows to an element. Rotating each row into a
-// triangle solves it without forming the normal equations, which would square a thin strip's condition number.
+// Minimising the complementary energy is a least-squares problem, with three rows for each element. It is solved by QR
+// with Givens rotations, a row at a time, since the normal equations would square a thin strip's condition number.
 Vector3d clampReactions(const std::vector<Beam>& beams, const Vector2d& clamp) {
   Eigen::Matrix<double, 4, 4, Eigen::RowMajor> triangle = Eigen::Matrix4d::Zero();
   for (const Beam& beam : beams) {

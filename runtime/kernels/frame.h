@@ -1,9 +1,9 @@
-// A bent strip as a plane frame of Timoshenko beam elements, one to each straight segment.
+// The deflection and stresses of a bent strip, modelled as a plane frame with one Timoshenko beam element for each
+// straight segment.
 //
-// The elements are force-based: the unknowns are the reactions of the far clamp, not the movements of the points. An
-// unbranched frame has three of them however long it is, and they minimise the complementary energy. The answer is the
-// one that assembled stiffness matrices give, but in linear time, and without their loss of digits on thin strips and
-// short segments.
+// It is solved by the force method: the unknowns are the three reactions at the far clamp, which minimise the
+// complementary energy. The stiffness method gives the same answer, but has three unknowns for every point, and loses
+// digits on thin strips and short segments.
 #pragma once
 
 #include <span>

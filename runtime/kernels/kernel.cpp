@@ -16,12 +16,12 @@ namespace {
 
 using Values = std::vector<std::vector<double>>;
 
-constexpr std::size_t mostDrawnPoints = 600;
+constexpr std::size_t mostDrawnPoints = 600;  // about a chart's width in pixels
 
 std::vector<double> listOf(double value) { return {value}; }
 std::vector<double> listOf(std::vector<double>&& values) { return std::move(values); }
 
-// A braced list would copy the long ones.
+// Moves the results into place. An initializer list would copy them, and some are long.
 template <typename... Results>
 Values results(Results&&... each) {
   Values values;
@@ -32,7 +32,7 @@ Values results(Results&&... each) {
 
 Values ends(Interval bounds) { return results(bounds.low, bounds.high); }
 
-// An option arrives as its position.
+// An argument that is one of several words arrives as the word's index.
 template <typename Enum>
 Enum option(std::span<const double> argument) {
   return static_cast<Enum>(static_cast<int>(argument[0]));

@@ -1,4 +1,6 @@
-// The numerical kernels that the library declares with `native fn`. All numbers are in SI.
+// Numerical kernels: the algorithms that the language cannot express, which the library declares with `native fn`. They
+// all have one signature, lists of numbers in and out, so that the compiler needs to know none of them. All numbers are
+// in SI.
 #pragma once
 
 #include <span>

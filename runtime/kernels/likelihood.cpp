@@ -19,7 +19,10 @@ using Eigen::Matrix3d;
 using Eigen::Vector3d;
 using Sample = Regression::Sample;
 
-constexpr double roundingOfY = 1e-12;  // residuals below it are rounding, not scatter
+constexpr double roundingOfY = 1e-12;    // residuals below it are rounding, not scatter
+constexpr double flatTolerance = 1e-10;  // a relative gain in log-likelihood too small for a line search to confirm
+
+// Far more than a concave function needs: they only end a search on data that overflow.
 constexpr int mostNewtonSteps = 500;
 constexpr int mostHalvings = 200;
 constexpr int mostWidenings = 24;
@@ -73,7 +76,7 @@ Likelihood likelihoodAt(const Sample& sample, const Vector3d& at) {
   return sum;
 }
 
-// The columns of `moves` are the directions in which the search is free; a column of zeros holds one.
+// The columns of `moves` are the directions in which the search may move. A column of zeros fixes that parameter.
 Vector3d newtonStep(const Likelihood& here, const Matrix3d& moves) {
   Matrix3d information = moves.transpose() * here.information * moves;
   for (int i = 0; i < 3; ++i) {
@@ -82,15 +85,15 @@ Vector3d newtonStep(const Likelihood& here, const Matrix3d& moves) {
   return moves * (information.inverse() * (moves.transpose() * here.slope));
 }
 
-Likelihood climb(const Sample& sample, const Vector3d& start, Matrix3d moves) {
+Likelihood maximise(const Sample& sample, const Vector3d& start, Matrix3d moves) {
   if (!sample.hasGradient) moves.col(1).setZero();
   Likelihood here = likelihoodAt(sample, start);
   for (int steps = 0; steps < mostNewtonSteps; ++steps) {
     Vector3d step = newtonStep(here, moves);
-    const double promised = here.slope.dot(step);
-    if (!std::isfinite(promised)) break;
-    // So near the top that values no longer tell steps apart; two full steps take the error down to rounding.
-    if (std::abs(promised) < 1e-10 * (1 + std::abs(here.value))) {
+    const double predictedGain = here.slope.dot(step);
+    if (!std::isfinite(predictedGain)) break;
+    // This close to the maximum, rounding hides any gain. Two full Newton steps bring the error down to rounding too.
+    if (std::abs(predictedGain) < flatTolerance * (1 + std::abs(here.value))) {
       here = likelihoodAt(sample, here.at + step);
       return likelihoodAt(sample, here.at + newtonStep(here, moves));
     }
@@ -110,7 +113,8 @@ double highestOnPlane(const Sample& sample, Vector3d start, const Vector3d& norm
   Matrix3d moves = Matrix3d::Identity();
   moves.row(pivot) -= normal.transpose() / normal[pivot];
   start = moves * start;
-  // Widening the spread stays on the plane, and leaves the exponential tail in which Newton's steps are short.
+  // Halving the parameters doubles the spread and stays on the plane. It moves the start out of the exponential tail,
+  // where Newton's steps are very short.
   double value = likelihoodAt(sample, start).value;
   for (int halvings = 0; halvings < mostHalvings; ++halvings) {
     const double wider = likelihoodAt(sample, start / 2).value;
@@ -118,7 +122,7 @@ double highestOnPlane(const Sample& sample, Vector3d start, const Vector3d& norm
     value = wider;
     start /= 2;
   }
-  return climb(sample, start, moves).value;
+  return maximise(sample, start, moves).value;
 }
 
 // Where a profile, which peaks at `estimate`, falls to `level` on the side that `step` points to.
@@ -153,7 +157,7 @@ std::optional<Interval> crossings(const std::function<double(double)>& profile, 
   return Interval{*low, *high};
 }
 
-// A fleet's survivors mostly share a few ages.
+// Merges equal observations into one weighted one, for speed: the survivors of a fleet mostly share a few ages.
 void mergeTies(std::vector<Observation>& points) {
   const auto key = [](const Observation& point) { return std::tuple(point.x, point.y, point.censored); };
   std::ranges::sort(points, {}, key);
@@ -174,7 +178,7 @@ Regression::Regression(std::vector<Observation> observations, Noise noise) : sam
   mergeTies(sample_.points);
   removeTrend();
   if (scale_ == 0) return;
-  const Likelihood top = climb(sample_, Vector3d(best_.data()), Matrix3d::Identity());
+  const Likelihood top = maximise(sample_, Vector3d(best_.data()), Matrix3d::Identity());
   best_ = {top.at[0], top.at[1], top.at[2]};
   highest_ = top.value;
 }
@@ -217,7 +221,7 @@ std::optional<Interval> Regression::boundsOfY(double x, double deviate) const {
 }
 
 std::optional<Interval> Regression::boundsOfX(double y, double deviate) const {
-  // Unless a level line is ruled out, the line may reach y anywhere.
+  // If the gradient may be 0, then x has no bounds.
   const auto gradients = boundsOfGradient(deviate);
   if (!gradients || gradients->low * gradients->high <= 0) return std::nullopt;
   const auto profile = [&](double x) {
@@ -237,7 +241,7 @@ std::optional<Interval> Regression::boundsOfGradient(double deviate) const {
 std::optional<Interval> Regression::boundsOfSpread(double deviate) const {
   if (scale_ == 0) return Interval{0, 0};
   const auto profile = [&](double logRatio) {
-    return climb(sample_, Vector3d(best_.data()) / std::exp(logRatio), Vector3d(1, 1, 0).asDiagonal()).value;
+    return maximise(sample_, Vector3d(best_.data()) / std::exp(logRatio), Vector3d(1, 1, 0).asDiagonal()).value;
   };
   const auto logRatios = crossings(profile, highest_ - deviate * deviate / 2, 0, 0.25);
   if (!logRatios) return std::nullopt;

@@ -1,10 +1,10 @@
-// Maximum likelihood for the regression y = intercept + gradient * x + spread * noise, where some y are only known to
-// have been exceeded.
+// Maximum likelihood for the censored regression y = intercept + gradient * x + spread * noise. A censored y is known
+// only to have been exceeded.
 //
-// In the parameters (intercept, gradient, 1) / spread the log-likelihood is concave for both laws of noise. So Newton's
-// method with a line search reaches the one true maximum from any start, however heavy the censoring. Holding a
-// quantity at a value is a linear constraint in those parameters, so the same search gives its profile likelihood, and
-// from that its likelihood-ratio confidence bounds.
+// The search uses the parameters (intercept, gradient, 1) / spread, in which the log-likelihood is concave for both
+// kinds of noise. So Newton's method with a line search reaches the only maximum from any start, however heavy the
+// censoring. Fixing a quantity such as the gradient is a linear constraint on those parameters, so the same search
+// gives the quantity's profile likelihood, and from it the likelihood-ratio confidence bounds.
 #pragma once
 
 #include <array>
@@ -36,7 +36,8 @@ class Regression {
   // 0 if a line passes through every uncensored point and no censored one is above it: there is no maximum then.
   [[nodiscard]] double spread() const;
 
-  // The values whose profile log-likelihood is within deviate^2 / 2 of the maximum. Null if they have no end.
+  // Confidence bounds: the values whose profile log-likelihood is within deviate^2 / 2 of the maximum. Null if the data
+  // do not bound them.
   [[nodiscard]] std::optional<Interval> boundsOfY(double x, double deviate) const;
   [[nodiscard]] std::optional<Interval> boundsOfX(double y, double deviate) const;
   [[nodiscard]] std::optional<Interval> boundsOfGradient(double deviate) const;

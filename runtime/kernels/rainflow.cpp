@@ -7,14 +7,15 @@
 namespace camc::kernels {
 namespace {
 
-constexpr std::size_t batch = 1024;
+constexpr std::size_t batch = 1024;  // samples; small enough for the first-level cache
 
-// Whether a noisy signal turns, and whether a turn closes a cycle, cannot be predicted. So both loops work on small
-// batches, write their results at every step, and advance by the outcome instead of branching on it.
+// The inner loops have no branches, because the processor cannot predict whether a noisy signal reverses or a reversal
+// closes a cycle. Each step writes its result to a small buffer regardless, and advances the index by 0 or 1.
 class Counter {
  public:
   Counter(double first, Residue residue, std::size_t samples) : residue_(residue), open_{first}, latest_(first) {
-    // Pages that are never written cost nothing, whereas a vector that grows is held twice while it moves.
+    // Reserve for the worst case. Memory that is never written costs nothing, while a growing vector needs two copies
+    // at once.
     for (auto* list : {&cycles_.ranges, &cycles_.means, &cycles_.counts}) list->reserve(samples);
   }
 
@@ -66,7 +67,8 @@ class Counter {
     }
   }
 
-  // Goes on while the latest open range is not the first one. Returns how many reversals it took.
+  // Adds reversals while the latest open range does not include the signal's start, which has a rule of its own.
+  // Returns how many it took.
   std::size_t addInside(std::span<const double> reversals) {
     std::array<Swing, batch / 2> closed;
     std::size_t depth = open_.size(), taken = 0, found = 0;

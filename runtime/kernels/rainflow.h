@@ -20,7 +20,8 @@ struct Cycles {
 
 Cycles countCycles(std::span<const double> signal, Residue residue);
 
-// A signal cut down for drawing: the lowest and highest sample of each of `strips` stretches, and both ends.
+// A signal thinned for drawing without losing its peaks: the lowest and highest sample in each of `strips` equal parts,
+// and both ends.
 struct Outline {
   std::vector<double> positions;  // from 1
   std::vector<double> values;

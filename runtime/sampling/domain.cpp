@@ -1,28 +1,29 @@
 #include "runtime/sampling/domain.h"
 
-#include "runtime/sampling/rare.h"
+#include "runtime/sampling/rare_event.h"
 
 namespace camc::sampling {
 
-bool mayOverlook(const Margin& margin, const Tally& plain) {
-  return margin.steers() && plain.outside < plain.samples / 50;
+bool mayIgnoreOutside(const LimitState& limitState, const Tally& crude) {
+  constexpr std::uint64_t samplesPerIgnored = 50;  // more than 2 % outside would mislead even a search
+  return limitState.steers() && crude.outside < crude.samples / samplesPerIgnored;
 }
 
-Outside outsideOf(const Tally& plain) {
-  return {static_cast<double>(plain.outside) / static_cast<double>(plain.samples), plain.outside, plain.outsidePoint};
+OutsideDomain outsideOf(const Tally& crude) {
+  return {static_cast<double>(crude.outside) / static_cast<double>(crude.samples), crude.outside, crude.outsidePoint};
 }
 
-Outside searchOutside(Margin& margin, const Effort& effort, const Tally& plain) {
-  constexpr std::uint64_t enoughToCount = 20;
-  if (!margin.leftDomain() || plain.outside >= enoughToCount) return outsideOf(plain);
-  margin.aim(View::Domain, 0);
-  const Measure measure = measureRare(margin, effort.rough(), 0);
-  if (measure.tally.hits == 0) return outsideOf(plain);
-  return {measure.probability, plain.outside > 0 ? plain.outside : measure.tally.hits,
-          plain.outside > 0 ? plain.outsidePoint : measure.tally.heaviest};
+OutsideDomain searchOutside(LimitState& limitState, const Budget& budget, const Tally& crude) {
+  constexpr std::uint64_t enoughToCount = 20;  // gives the probability to about a quarter, which is enough here
+  if (!limitState.leftDomain() || crude.outside >= enoughToCount) return outsideOf(crude);
+  limitState.setEvent(View::Domain, 0);
+  const Measurement measurement = measureRareEvent(limitState, budget.coarse(), 0);
+  if (measurement.tally.hits == 0) return outsideOf(crude);
+  return {measurement.probability, crude.outside > 0 ? crude.outside : measurement.tally.hits,
+          crude.outside > 0 ? crude.outsidePoint : measurement.tally.heaviest};
 }
 
-void account(const Outside& outside, double tolerated, Estimate& estimate) {
+void recordOutside(const OutsideDomain& outside, double tolerated, Estimate& estimate) {
   estimate.outsideDomain = outside.samples;
   estimate.outsideProbability = outside.probability;
   estimate.outsidePoint = outside.point;

@@ -1,27 +1,29 @@
-// Samples outside the function's domain could lie on either side of the answer, so their probability is an error of
-// the estimate. A small one widens the stated error, and a large one leaves no estimate.
+// Accounts for samples at which the function is undefined, such as the root of a negative number. Nobody can say
+// whether they are hits, so their probability is an uncertainty of the estimate. If it is small it widens the stated
+// error; if it is large there is no estimate.
 #pragma once
 
 #include "runtime/sampling/tally.h"
 
 namespace camc::sampling {
 
-struct Outside {
+struct OutsideDomain {
   double probability = 0;
   std::uint64_t samples = 0;
   Point point;
 };
 
-// Whether the estimate is only to steer a search, and the plain run shows that most samples are inside the domain.
-bool mayOverlook(const Margin& margin, const Tally& plain);
+// Whether such samples may be ignored: the estimate only guides a search, and a crude Monte Carlo run met few of them.
+bool mayIgnoreOutside(const LimitState& limitState, const Tally& crude);
 
-// From a run of plain sampling.
-Outside outsideOf(const Tally& plain);
+// Counted in a crude Monte Carlo run.
+OutsideDomain outsideOf(const Tally& crude);
 
-// From a search of its own, for estimates that are finer than the plain run can resolve. It aims the margin anew.
-Outside searchOutside(Margin& margin, const Effort& effort, const Tally& plain);
+// Estimated as a rare event of its own, for a probability too small for the crude run to show. This changes the event
+// that `limitState` measures.
+OutsideDomain searchOutside(LimitState& limitState, const Budget& budget, const Tally& crude);
 
-// Records the outside samples in the estimate, and takes away its value if they outweigh `tolerated`.
-void account(const Outside& outside, double tolerated, Estimate& estimate);
+// Records the samples in the estimate, and voids it if their probability exceeds `tolerated`.
+void recordOutside(const OutsideDomain& outside, double tolerated, Estimate& estimate);
 
 }  // namespace camc::sampling

@@ -1,5 +1,11 @@
-// Probabilities and percentiles of a function of independent standard normal variables. The generator is
-// counter-based and work is cut into fixed pieces, so the number of threads changes no digit.
+// Probabilities and percentiles of a function of independent standard normal variables: this folder's interface.
+//
+// The probability that the function is negative is estimated by crude Monte Carlo when that event is common, and by
+// adaptive importance sampling when it is rare (rare_event.h). FORM is used only on request (form.h). Throughout the
+// folder, a "hit" is a sample that falls in the event being measured.
+//
+// Random numbers come from a counter-based generator, and the work is cut into pieces of fixed size, so the result is
+// the same on any number of threads.
 #pragma once
 
 #include <cstdint>
@@ -25,9 +31,9 @@ struct Sampling {
   std::uint64_t seed = 0;
   unsigned threads = 1;
   double cost = 100;  // of one sample, in arithmetic operations, roughly
-  // A search for a design passes through others whose risk is nearly 0 or 1. There even a rare way out of a formula's
-  // domain outweighs the error, and with no value the search could not tell which way to go. So an estimate that only
-  // steers overlooks such samples.
+  // Set when the estimate only guides a search for a design. The search visits designs whose probability is nearly 0 or
+  // 1, where the sampling error is so small that a few samples outside a formula's domain would void the estimate, and
+  // leave the search with no direction. Such samples are then ignored.
   bool steers = false;
 };
 
@@ -37,11 +43,11 @@ struct Estimate {
   std::string method;
   std::uint64_t samples = 0;
   std::uint64_t outsideDomain = 0;
-  double outsideProbability = 0;     // of leaving the domain; samples are not equally likely, so the count cannot tell
+  double outsideProbability = 0;     // of leaving the domain; the count cannot tell, as samples are weighted
   std::vector<double> outsidePoint;  // one sample that was outside the domain
   std::vector<double> shares;        // each variable's part in the result; they sum to 1, or are empty
-  std::string caveat;                // why the value falls short of the usual promise, in a designer's words
-  std::string fault;                 // why there is no value; empty if samples outside the domain outweigh the error
+  std::string caveat;                // why the value is less precise than usual, in a designer's words
+  std::string fault;                 // why there is no value; empty if the cause is `outsideDomain`
 };
 
 // The probability that the function is negative.

@@ -6,12 +6,21 @@
 namespace camc::sampling {
 namespace {
 
-constexpr std::size_t mostAxes = 8;
-constexpr double leastVariance = 1e-24;
+constexpr std::size_t mostAxes = 8;  // each one adds to the cost of every sample
 
-// Caps the few heaviest weights, so that they cannot make the fit alone, and scales all to a sum of 1.
-// Gives the effective number of points.
-double temper(std::vector<WeightedPoint>& points) {
+// These keep the density finite when the points coincide, or lie in a plane.
+constexpr double leastVariance = 1e-24;
+constexpr double leastAxisVariance = 1e-14;
+
+constexpr double negligibleWeight = 1e-280;  // dividing by a smaller one could overflow
+
+// The fewest points that give a usable mean, and the smallest effective sample size that gives usable variances.
+constexpr std::size_t leastPointsForMean = 4;
+constexpr double leastPointsForVariance = 20;
+
+// Truncates the largest weights, so that a few points cannot decide the fit, and normalises all to a sum of 1. Returns
+// the effective sample size.
+double truncateWeights(std::vector<WeightedPoint>& points) {
   std::vector<double> weights;
   weights.reserve(points.size());
   for (const WeightedPoint& point : points) weights.push_back(point.weight);
@@ -24,10 +33,11 @@ double temper(std::vector<WeightedPoint>& points) {
   return 1 / sumOfSquares;
 }
 
-// A region's density falls off exponentially behind its boundary, more slowly than a narrow Gaussian does.
+// Widens a small variance. Beyond a region's boundary the true density falls off exponentially, which is more slowly
+// than a narrow Gaussian, and a sampling density must not have the lighter tail.
 double withRoomForTail(double variance) { return std::max({variance, std::min(2 * variance, 0.3), leastVariance}); }
 
-// Variances that cannot be told from the median share their mean.
+// Replaces the variances that are within three standard errors of the median by their mean.
 Point pooledVariances(Point variances, double effective) {
   Point sorted = variances;
   std::ranges::sort(sorted);
@@ -43,7 +53,7 @@ Point pooledVariances(Point variances, double effective) {
   return variances;
 }
 
-// The principal axes whose variance lies outside the band that noise alone would fill (Marchenko and Pastur's).
+// The principal axes whose variance lies outside the Marchenko-Pastur range, which sampling noise alone would fill.
 std::vector<Axis> significantAxes(const std::vector<WeightedPoint>& points, const Point& mean, const Point& scale,
                                   double effective) {
   const auto variables = static_cast<Eigen::Index>(mean.size());
@@ -64,7 +74,8 @@ std::vector<Axis> significantAxes(const std::vector<WeightedPoint>& points, cons
     const double variance = solver.eigenvalues()[j];
     if (variance > 0.7 * square(1 - noise) && variance < 1.2 * square(1 + noise)) continue;
     const double* direction = solver.eigenvectors().col(j).data();
-    axes.push_back({Point(direction, direction + variables), std::sqrt(withRoomForTail(std::max(variance, 1e-14)))});
+    axes.push_back(
+        {Point(direction, direction + variables), std::sqrt(withRoomForTail(std::max(variance, leastAxisVariance)))});
   }
   std::ranges::sort(axes, std::greater(), [](const Axis& axis) { return std::abs(std::log(axis.stretch)); });
   axes.resize(std::min(axes.size(), mostAxes));
@@ -74,9 +85,9 @@ std::vector<Axis> significantAxes(const std::vector<WeightedPoint>& points, cons
 }  // namespace
 
 Gaussian fitGaussian(std::vector<WeightedPoint> points, const Gaussian& previous) {
-  std::erase_if(points, [](const WeightedPoint& point) { return point.weight < 1e-280; });
-  if (points.size() < 4) return previous;
-  const double effective = temper(points);
+  std::erase_if(points, [](const WeightedPoint& point) { return point.weight < negligibleWeight; });
+  if (points.size() < leastPointsForMean) return previous;
+  const double effective = truncateWeights(points);
   const std::size_t variables = previous.mean.size();
   const auto dimension = static_cast<double>(variables);
 
@@ -90,7 +101,7 @@ Gaussian fitGaussian(std::vector<WeightedPoint> points, const Gaussian& previous
   }
 
   Gaussian fitted = previous;
-  if (effective >= 20) {
+  if (effective >= leastPointsForVariance) {
     // A density that is too narrow costs far more than one that is too wide.
     const double caution = 1 + 0.3 / std::sqrt(dimension);
     const Point pooled = pooledVariances(variances, effective);
@@ -100,7 +111,7 @@ Gaussian fitGaussian(std::vector<WeightedPoint> points, const Gaussian& previous
       fitted.axes = significantAxes(points, mean, fitted.scale, effective);
     for (std::size_t k = 0; k < variables; ++k) fitted.scale[k] = std::sqrt(caution * withRoomForTail(pooled[k]));
   }
-  // James and Stein's shrinkage: the mean moves by the part of its step that is not noise.
+  // James-Stein shrinkage: move the mean only by the part of its step that exceeds the noise.
   const double step = square(fitted.deviationsTo(mean));
   const double noise = dimension / effective;
   fitted.mean = between(previous.mean, mean, step > noise ? 1 - noise / step : 0);

@@ -1,5 +1,6 @@
-// Fitting a Gaussian to weighted points. With many variables most of what a sample shows is noise, and noise in a
-// sampling density multiplies its variance, so only what stands clear of the noise is taken up.
+// Fits a Gaussian to weighted points, for use as a sampling density. With many variables, most of a sample's mean and
+// covariance is noise, and noise in a sampling density inflates the estimate's variance. So the fit is regularised: it
+// takes up only the features that are statistically significant.
 #pragma once
 
 #include "runtime/sampling/mixture.h"
@@ -11,7 +12,7 @@ struct WeightedPoint {
   double weight = 0;
 };
 
-// What the points are too few to tell stays as it is in `previous`.
+// Whatever the points are too few to estimate is kept from `previous`.
 Gaussian fitGaussian(std::vector<WeightedPoint> points, const Gaussian& previous);
 
 }  // namespace camc::sampling

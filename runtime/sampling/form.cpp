@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <boost/math/special_functions/erf.hpp>
 
-#include "runtime/sampling/rare.h"
+#include "runtime/sampling/rare_event.h"
 
 namespace camc::sampling {
 namespace {
 
 constexpr int mostIterations = 300;
-constexpr double gradientStep = 1e-3;
+constexpr double gradientStep = 1e-3;  // in standard deviations; large, so that a simulation's noise does not swamp it
 
-// In standard deviations: the step at which the search has converged, and the one that will do when rounding or a
-// simulation's own error allows no further progress.
+// In standard deviations. The search has converged when its step is below fineStep. If rounding or a simulation's error
+// stops it sooner, a step below coarseStep is accepted.
 constexpr double fineStep = 1e-7;
 constexpr double coarseStep = 2e-3;
 
@@ -27,100 +27,104 @@ struct Plane {
   bool usable() const { return std::isfinite(value) && std::isfinite(slope) && slope > 0; }
 };
 
-Plane planeAt(Margin& margin, const Point& point) {
+Plane planeAt(LimitState& limitState, const Point& point) {
   std::vector<Point> probes(2 * point.size() + 1, point);
   for (std::size_t k = 0; k < point.size(); ++k) {
     probes[2 * k][k] -= gradientStep;
     probes[2 * k + 1][k] += gradientStep;
   }
-  const std::vector<double> values = margin.at(probes);
+  const std::vector<double> values = limitState.at(probes);
   Point fall(point.size());
   for (std::size_t k = 0; k < point.size(); ++k) fall[k] = (values[2 * k] - values[2 * k + 1]) / (2 * gradientStep);
   return {values.back(), withLength(fall, 1), length(fall)};
 }
 
-// The whole step to the goal, half of it, a quarter, and so on.
+// The candidates of a backtracking line search: the whole step, a half, a quarter, and so on, to be evaluated as one
+// batch.
 std::vector<Point> stepsTowards(const Point& from, const Point& goal) {
   std::vector<Point> steps;
   for (double part = 1; steps.size() < batchMultiple; part /= 2) steps.push_back(between(from, goal, part));
   return steps;
 }
 
-Estimate result(const Margin& margin, double value, const Plane& plane) {
-  Estimate estimate{.value = value, .method = method::form, .samples = margin.evaluations()};
+Estimate result(const LimitState& limitState, double value, const Plane& plane) {
+  Estimate estimate{.value = value, .method = method::form, .samples = limitState.evaluations()};
   for (const double cosine : plane.downhill) estimate.shares.push_back(square(cosine));
   return estimate;
 }
 
-Estimate failure(const Margin& margin, const std::string& reason) {
+Estimate failure(const LimitState& limitState, const std::string& reason) {
   return {.value = notANumber,
           .method = method::form,
-          .samples = margin.evaluations(),
+          .samples = limitState.evaluations(),
           .fault = "FORM " + reason + "; leave out `method` to sample instead"};
 }
 
-Estimate noSlope(const Margin& margin) {
-  return failure(margin, margin.leftDomain() ? "reached values outside a formula's domain"
-                                             : "needs a slope to follow, and reached values where there is none");
+Estimate noSlope(const LimitState& limitState) {
+  return failure(limitState, limitState.leftDomain()
+                                 ? "reached values outside a formula's domain"
+                                 : "needs a slope to follow, and reached values where there is none");
 }
 
-Estimate noConvergence(const Margin& margin) {
-  return failure(margin, "did not converge, as happens at a corner or a jump, or when the limit cannot be reached");
+Estimate noConvergence(const LimitState& limitState) {
+  return failure(limitState, "did not converge, as happens at a corner or a jump, or when the limit cannot be reached");
 }
 
 }  // namespace
 
-// Hasofer and Lind's iteration, with a line search on the distance plus a penalty for being off the boundary.
-Estimate formProbability(Margin& margin) {
-  Point point(margin.variables());
+// The Hasofer-Lind iteration, with a line search whose merit function is the squared distance from the origin plus a
+// penalty for being off the boundary.
+Estimate formProbability(LimitState& limitState) {
+  Point point(limitState.variables());
   for (int iteration = 0; iteration < mostIterations; ++iteration) {
-    const Plane plane = planeAt(margin, point);
-    if (!plane.usable()) return noSlope(margin);
+    const Plane plane = planeAt(limitState, point);
+    if (!plane.usable()) return noSlope(limitState);
     const double index = dot(plane.downhill, point) + plane.value / plane.slope;
     const Point goal = scaled(plane.downhill, index);
     const double step = distance(point, goal);
     if (step < fineStep || std::min(length(point), std::abs(index)) > farthest) {
-      return result(margin, normalCdf(-index), plane);
+      return result(limitState, normalCdf(-index), plane);
     }
 
     const double penalty = 2 * std::max(length(point), std::abs(index)) / plane.slope;
     const auto merit = [&](const Point& at, double value) { return dot(at, at) / 2 + penalty * std::abs(value); };
     const std::vector<Point> steps = stepsTowards(point, goal);
-    std::vector<double> merits = margin.at(steps);
+    std::vector<double> merits = limitState.at(steps);
     for (std::size_t s = 0; s < steps.size(); ++s) merits[s] = merit(steps[s], merits[s]);
     const auto best = std::ranges::min_element(merits);
     if (*best >= merit(point, plane.value) || iteration == mostIterations - 1) {
-      return step < coarseStep ? result(margin, normalCdf(-index), plane) : noConvergence(margin);
+      return step < coarseStep ? result(limitState, normalCdf(-index), plane) : noConvergence(limitState);
     }
     point = steps[static_cast<std::size_t>(best - merits.begin())];
   }
-  return noConvergence(margin);
+  return noConvergence(limitState);
 }
 
-// The lowest value on the sphere whose tangent planes cut off that fraction; the highest for an upper tail.
-Estimate formPercentile(Margin& margin, double fraction) {
+// Inverse FORM: the function's lowest value on the sphere whose radius is the fraction's reliability index. For an
+// upper tail, its highest value.
+Estimate formPercentile(LimitState& limitState, double fraction) {
   const double sign = fraction > 0.5 ? -1 : 1;
-  margin.aim(sign < 0 ? View::Negated : View::Direct, 0);
+  limitState.setEvent(sign < 0 ? View::Negated : View::Direct, 0);
   const double radius = std::numbers::sqrt2 * boost::math::erfc_inv(2 * std::min(fraction, 1 - fraction));
-  Plane plane = planeAt(margin, Point(margin.variables()));
+  Plane plane = planeAt(limitState, Point(limitState.variables()));
   Point point = scaled(plane.downhill, radius);
   for (int iteration = 0; iteration < mostIterations && plane.usable(); ++iteration) {
-    plane = planeAt(margin, point);
+    plane = planeAt(limitState, point);
     if (!plane.usable()) break;
     const Point goal = scaled(plane.downhill, radius);
     const double step = distance(point, goal);
-    if (step < fineStep) return result(margin, sign * plane.value, plane);
+    if (step < fineStep) return result(limitState, sign * plane.value, plane);
 
     std::vector<Point> steps = stepsTowards(point, goal);
     for (Point& candidate : steps) candidate = withLength(candidate, radius);
-    const std::vector<double> values = margin.at(steps);
+    const std::vector<double> values = limitState.at(steps);
     const auto best = std::ranges::min_element(values);
     if (*best >= plane.value || iteration == mostIterations - 1) {
-      return step < coarseStep ? result(margin, sign * plane.value, plane) : noConvergence(margin);
+      return step < coarseStep ? result(limitState, sign * plane.value, plane) : noConvergence(limitState);
     }
     point = steps[static_cast<std::size_t>(best - values.begin())];
   }
-  return noSlope(margin);
+  return noSlope(limitState);
 }
 
 }  // namespace camc::sampling

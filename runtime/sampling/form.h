@@ -1,12 +1,13 @@
-// The first-order reliability method: replace the boundary by the plane that touches it at its likeliest point. It is
-// exact for a linear margin, smooth in the design and very cheap, and it knows nothing of curvature or other regions.
+// The first-order reliability method (FORM). It replaces the boundary of the failure region by its tangent plane at the
+// design point, the boundary's most probable point. This is exact for a linear limit state, smooth in the design's
+// parameters and very cheap, but it ignores curvature and any other failure region.
 #pragma once
 
-#include "runtime/sampling/margin.h"
+#include "runtime/sampling/limit_state.h"
 
 namespace camc::sampling {
 
-Estimate formProbability(Margin& margin);
-Estimate formPercentile(Margin& margin, double fraction);
+Estimate formProbability(LimitState& limitState);
+Estimate formPercentile(LimitState& limitState, double fraction);
 
 }  // namespace camc::sampling

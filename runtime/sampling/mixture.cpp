@@ -5,7 +5,7 @@
 namespace camc::sampling {
 namespace {
 
-// A term this much smaller than another, in its logarithm, adds nothing that matters.
+// A term whose logarithm is this far below the largest is lost in a single-precision sum.
 constexpr double negligibleLog = -20;
 
 // sums += factor (x - origin)
@@ -21,7 +21,7 @@ constexpr double negligibleLog = -20;
 }
 
 // out -= half the squared distance from the mean, in standard deviations
-void subtractEnergy(const Gaussian& shape, Columns points, double* out) {
+void subtractHalfSquaredDistance(const Gaussian& shape, Columns points, double* out) {
   for (std::size_t k = 0; k < shape.mean.size(); ++k) {
     addSquared(out, points.variable(k), points.count, shape.mean[k], -0.5 / square(shape.scale[k]));
   }
@@ -38,7 +38,8 @@ void subtractEnergy(const Gaussian& shape, Columns points, double* out) {
 }  // namespace
 
 double Gaussian::logVolume() const {
-  // Logarithms are dear and a long product could underflow, so the product is emptied only when it must be.
+  // Multiplying is cheaper than summing logarithms, so take a logarithm only when the product nears overflow or
+  // underflow.
   double logarithm = 0;
   double product = 1;
   for (const Axis& axis : axes) product *= axis.stretch;
@@ -71,12 +72,12 @@ void Gaussian::transform(Columns points) const {
 
 void Gaussian::logDensity(Columns points, double* out) const {
   std::fill_n(out, points.count, -logVolume());
-  subtractEnergy(*this, points, out);
+  subtractHalfSquaredDistance(*this, points, out);
 }
 
 double Gaussian::deviationsTo(Point point) const {
   double energy = 0;
-  subtractEnergy(*this, {point.data(), 1, 1}, &energy);
+  subtractHalfSquaredDistance(*this, {point.data(), 1, 1}, &energy);
   return std::sqrt(std::max(0.0, -2 * energy));
 }
 
@@ -106,7 +107,7 @@ void Mixture::transform(Columns points, double offset) const {
 
 void Mixture::logWeights(Columns points, std::span<double> out) const {
   std::fill_n(out.begin(), points.count, 0);
-  if (plain() || points.count == 0) return;
+  if (crude() || points.count == 0) return;
 
   const std::size_t count = points.count;
   std::vector<double> terms(parts_.size() * count);
@@ -114,7 +115,7 @@ void Mixture::logWeights(Columns points, std::span<double> out) const {
   for (std::size_t p = 0; p < parts_.size(); ++p) {
     double* term = &terms[p * count];
     std::fill_n(term, count, std::log(parts_[p].share) - parts_[p].shape.logVolume());
-    subtractEnergy(parts_[p].shape, points, term);
+    subtractHalfSquaredDistance(parts_[p].shape, points, term);
     for (std::size_t i = 0; i < count; ++i) largest[i] = std::max(largest[i], term[i]);
   }
   std::vector<float> sums(count);

@@ -1,5 +1,6 @@
-// The densities that samples are drawn from: mixtures of Gaussians. A covariance is a scale for each variable and a few
-// stretched axes, so that a density costs little in a hundred variables and can still follow a thin, slanted region.
+// Gaussian mixtures, the densities that importance sampling draws from. Instead of a full covariance matrix, a Gaussian
+// has a scale for each variable and a few stretched axes. That keeps it cheap in a hundred variables, while it can
+// still follow a thin, slanted region.
 #pragma once
 
 #include <span>
@@ -37,7 +38,7 @@ struct Gaussian {
 
   double logVolume() const;
 
-  // From the mean to a point, in this Gaussian's own standard deviations.
+  // The Mahalanobis distance: from the mean to a point, in this Gaussian's own standard deviations.
   double deviationsTo(Point point) const;
 };
 
@@ -49,16 +50,16 @@ class Mixture {
   // The shares must come to 1.
   void add(Gaussian shape, double share);
 
-  bool plain() const { return parts_.empty(); }
+  bool crude() const { return parts_.empty(); }
 
-  // Of weighing one sample, in nanoseconds, roughly.
+  // The rough cost of computing one sample's weight, in nanoseconds.
   double cost() const;
 
   // Turns standard normal points into points of the mixture. Each part takes a run of them in proportion to its share;
   // `offset`, in [0, 1), decides the rounding.
   void transform(Columns points, double offset) const;
 
-  // The logarithm of the variables' own density over the mixture's.
+  // The log importance weights: the variables' own density divided by the mixture's.
   void logWeights(Columns points, std::span<double> out) const;
 
  private:

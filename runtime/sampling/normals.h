@@ -1,6 +1,9 @@
-// Standard normal numbers by address: the same seed, stream and page always give the same numbers, so any thread can
-// draw any part of a run. The bits are Philox4x32-10 (Salmon et al., "Parallel random numbers: as easy as 1, 2, 3"),
-// shaped by Box and Muller's transform in single precision. The radius takes 40 bits, so tails hold to 7.5 deviations.
+// Standard normal numbers from a counter-based generator. The same seed, stream and page always give the same numbers,
+// so any thread can draw any part of a run.
+//
+// The bits are Philox4x32-10 (Salmon et al., "Parallel random numbers: as easy as 1, 2, 3"), turned into normals by the
+// Box-Muller transform in single precision. Its radius is made from 40 bits, so the tails are right up to 7.5 standard
+// deviations.
 #pragma once
 
 #include <cstddef>
@@ -18,7 +21,7 @@ struct Address {
 };
 
 // Each use of random numbers has its own streams, so that none is correlated with another.
-enum class Purpose : std::uint32_t { Pilot, Widening, Subset, Approach, Trial, Final };
+enum class Purpose : std::uint32_t { Pilot, Widening, Subset, DesignPoint, Trial, Final };
 
 constexpr std::uint32_t streamFor(Purpose purpose, std::size_t index = 0) {
   return static_cast<std::uint32_t>(purpose) << 24U | static_cast<std::uint32_t>(index);
@@ -26,7 +29,8 @@ constexpr std::uint32_t streamFor(Purpose purpose, std::size_t index = 0) {
 
 void fillNormals(const Address& address, std::span<double> out);
 
-// A block holds word 0 of 16 consecutive positions, then their word 1, and so on.
+// Philox gives four words for each position of its counter. To suit vectors, a block holds word 0 of 16 consecutive
+// positions, then their word 1, and so on.
 inline constexpr std::size_t blockPositions = 16;
 inline constexpr std::size_t blockSize = 4 * blockPositions;
 inline constexpr std::size_t mostBlocks = 12;

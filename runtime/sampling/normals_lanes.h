@@ -1,6 +1,8 @@
-// The generator, written once for any vector width. `Isa` supplies the vector types and the two operations that the
-// compiler's vector extension lacks. Each file that includes this is compiled for its own instruction set, so nothing
-// here may call an inline function that another file could share.
+// The generator of normals.h, written once for any vector width. `Isa` supplies the vector types, and the two
+// operations that the compiler's vector extension lacks.
+//
+// Each file that includes this is compiled for its own instruction set. So nothing here may call an ordinary inline
+// function: the linker could keep its AVX copy for everyone, which would crash on an older processor.
 #pragma once
 
 #include "runtime/sampling/normals.h"
@@ -82,7 +84,8 @@ class Lanes {
     return toFloats(first >> 8U) * 0x1.fffffep-25F + fine;
   }
 
-  // x = m 2^e with m within a factor of sqrt 2 from 1, and ln m = 2 atanh((m - 1) / (m + 1)).
+  // -ln x. With x = m 2^e and m within a factor of sqrt 2 of 1, ln m = 2 atanh((m - 1) / (m + 1)), whose series is
+  // short.
   static Floats minusLog(Floats x) {
     constexpr std::int32_t rootOfHalf = 0x3F3504F3;
     const Integers shifted = reinterpret_cast<Integers>(x) - rootOfHalf;
@@ -99,8 +102,9 @@ class Lanes {
     __builtin_memcpy(out, &doubles, sizeof doubles);
   }
 
-  // Two bits choose the quadrant. Within it the angle is 45 degrees + x, so that short series in x are enough, and the
-  // sum and difference of its sine and cosine bring the factor sqrt 2 that `length` lacks.
+  // Stores the two normals of a Box-Muller pair. Two random bits choose the signs, so the angle need only cover one
+  // quadrant: 45 degrees + x, with x small enough for short Taylor series. Then cos x - sin x and cos x + sin x are
+  // sqrt 2 times the angle's cosine and sine, and `length` is the radius divided by sqrt 2.
   static void storePair(Floats length, Words angle, double* out) {
     const Floats x = (toFloats(angle >> 8U & 0x3FFFFFU) - (0x1p21F - 0.5F)) * (1.57079633F * 0x1p-22F);
     const Floats z = x * x;
@@ -110,7 +114,8 @@ class Lanes {
     storeWithSign(length * (cosine + sine), angle << 1U, out + blockPositions);
   }
 
-  // Words 0 and 1 of a position make two normals, and so do words 2 and 3.
+  // Where a vector's first word lies in its block. Words 0 and 1 of a position make two normals, and so do words 2 and
+  // 3.
   static std::size_t placeOf(std::size_t vector) {
     return vector * width + vector * width / blockPositions * blockPositions;
   }

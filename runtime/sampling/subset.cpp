@@ -5,16 +5,18 @@
 namespace camc::sampling {
 namespace {
 
-constexpr std::size_t chainLength = 8;
-constexpr std::size_t stepsPerMember = 2;
-constexpr double wantedAcceptance = 0.4;
+constexpr std::size_t chainLength = 8;     // one member in this many survives a level, and starts a chain
+constexpr std::size_t stepsPerMember = 2;  // thinning, to make a chain's members less alike
+constexpr double wantedAcceptance = 0.4;   // the step size is tuned to it; near it, chains mix fastest
 
 class Population {
  public:
-  Population(Margin& margin, std::size_t size, std::size_t run)
-      : margin_(margin), stream_(streamFor(Purpose::Subset, run)), points_(size, Point(margin.variables())) {
+  Population(LimitState& limitState, std::size_t size, std::size_t run)
+      : limitState_(limitState),
+        stream_(streamFor(Purpose::Subset, run)),
+        points_(size, Point(limitState.variables())) {
     perturb(points_, 1);
-    values_ = margin_.at(points_);
+    values_ = limitState_.at(points_);
   }
 
   std::size_t size() const { return points_.size(); }
@@ -27,18 +29,18 @@ class Population {
     return values[static_cast<std::size_t>(rank)];
   }
 
-  std::vector<std::size_t> below(double level) const {
+  std::vector<std::size_t> below(double threshold) const {
     std::vector<std::size_t> members;
     for (std::size_t i = 0; i < size(); ++i) {
-      if (values_[i] < level) members.push_back(i);
+      if (values_[i] < threshold) members.push_back(i);
     }
     return members;
   }
 
   const Point& operator[](std::size_t i) const { return points_[i]; }
 
-  // Replaces the population by Markov chains that start at the survivors and stay below the level.
-  void regrow(const std::vector<std::size_t>& survivors, double level) {
+  // Replaces the population by Markov chains that start at the survivors and stay below the threshold.
+  void regrow(const std::vector<std::size_t>& survivors, double threshold) {
     const std::size_t chains = size() / chainLength;
     std::vector<Point> heads;
     std::vector<double> headValues;
@@ -48,7 +50,7 @@ class Population {
       headValues.push_back(values_[start]);
     }
     for (std::size_t link = 0; link < chainLength; ++link) {
-      for (std::size_t step = 0; step < stepsPerMember; ++step) advance(heads, headValues, level);
+      for (std::size_t step = 0; step < stepsPerMember; ++step) advance(heads, headValues, threshold);
       for (std::size_t c = 0; c < chains; ++c) {
         points_[link * chains + c] = heads[c];
         values_[link * chains + c] = headValues[c];
@@ -57,10 +59,11 @@ class Population {
   }
 
  private:
-  // This move leaves the standard normal density as it is, so only the level can refuse it, in any dimension.
+  // A preconditioned Crank-Nicolson proposal. It preserves the standard normal density, so a move is rejected only for
+  // crossing the threshold, however many variables there are.
   void perturb(std::vector<Point>& points, double step) {
-    noise_.resize(points.size() * margin_.variables());
-    fillNormals(margin_.address(stream_, page_++), noise_);
+    noise_.resize(points.size() * limitState_.variables());
+    fillNormals(limitState_.address(stream_, page_++), noise_);
     const double memory = std::sqrt(1 - square(step));
     const double* noise = noise_.data();
     for (Point& point : points) {
@@ -68,13 +71,13 @@ class Population {
     }
   }
 
-  void advance(std::vector<Point>& heads, std::vector<double>& headValues, double level) {
+  void advance(std::vector<Point>& heads, std::vector<double>& headValues, double threshold) {
     proposals_ = heads;
     perturb(proposals_, step_);
-    const std::vector<double> values = margin_.at(proposals_);
+    const std::vector<double> values = limitState_.at(proposals_);
     double accepted = 0;
     for (std::size_t c = 0; c < heads.size(); ++c) {
-      if (values[c] >= level) continue;
+      if (values[c] >= threshold) continue;
       heads[c].swap(proposals_[c]);
       headValues[c] = values[c];
       ++accepted;
@@ -82,7 +85,7 @@ class Population {
     step_ = std::min(1.0, step_ * std::exp(accepted / static_cast<double>(heads.size()) - wantedAcceptance));
   }
 
-  Margin& margin_;
+  LimitState& limitState_;
   std::uint32_t stream_;
   std::uint64_t page_ = 0;
   std::vector<Point> points_;
@@ -94,41 +97,41 @@ class Population {
 
 }  // namespace
 
-Descent descend(Margin& margin, const Effort& effort, double floor, std::size_t run) {
-  const std::uint64_t before = margin.evaluations();
-  Population population(margin, std::max(effort.breadth / 8, chainLength * batchMultiple), run);
+SubsetRun runSubsetSimulation(LimitState& limitState, const Budget& budget, double floor, std::size_t run) {
+  const std::uint64_t before = limitState.evaluations();
+  Population population(limitState, std::max(budget.stepSamples / 8, chainLength * batchMultiple), run);
   const auto size = static_cast<double>(population.size());
-  Descent descent;
+  SubsetRun subsetRun;
   double chance = 1;
   while (true) {
     const double part = std::max(1.0 / chainLength, floor / chance);
-    descent.lastLevel = population.quantile(std::min(part, 1.0));
-    const std::vector<std::size_t> survivors = population.below(descent.lastLevel);
-    descent.lastChance = chance * std::max(static_cast<double>(survivors.size()), 1.0) / size;
-    if (descent.lastLevel <= margin.level() || survivors.empty() || part > 1.0 / chainLength) break;
-    population.regrow(survivors, descent.lastLevel);
-    chance = descent.lastChance;
+    subsetRun.lastThreshold = population.quantile(std::min(part, 1.0));
+    const std::vector<std::size_t> survivors = population.below(subsetRun.lastThreshold);
+    subsetRun.lastProbability = chance * std::max(static_cast<double>(survivors.size()), 1.0) / size;
+    if (subsetRun.lastThreshold <= limitState.threshold() || survivors.empty() || part > 1.0 / chainLength) break;
+    population.regrow(survivors, subsetRun.lastThreshold);
+    chance = subsetRun.lastProbability;
   }
-  for (const std::size_t i : population.below(margin.level())) descent.hits.push_back(population[i]);
-  descent.probability = chance * static_cast<double>(descent.hits.size()) / size;
-  descent.evaluations = margin.evaluations() - before;
-  return descent;
+  for (const std::size_t i : population.below(limitState.threshold())) subsetRun.hits.push_back(population[i]);
+  subsetRun.probability = chance * static_cast<double>(subsetRun.hits.size()) / size;
+  subsetRun.evaluations = limitState.evaluations() - before;
+  return subsetRun;
 }
 
-Mean repeatDescents(Margin& margin, const Effort& effort) {
+Mean averageSubsetRuns(LimitState& limitState, const Budget& budget) {
   constexpr std::size_t runsToTrustError = 32;
-  const std::uint64_t before = margin.evaluations();
+  const std::uint64_t before = limitState.evaluations();
   double sum = 0;
   double sumOfSquares = 0;
   for (std::size_t run = 1;; ++run) {
-    const double probability = descend(margin, effort, remoteProbability, run).probability;
+    const double probability = runSubsetSimulation(limitState, budget, remoteProbability, run).probability;
     sum += probability;
     sumOfSquares += square(probability);
-    if (run < leastDescents) continue;
+    if (run < leastSubsetRuns) continue;
     const auto runs = static_cast<double>(run);
     const Mean mean{sum / runs, std::sqrt(std::max(0.0, sumOfSquares / runs - square(sum / runs)) / (runs - 1))};
-    const bool precise = run >= runsToTrustError && mean.error <= effort.enough * mean.value;
-    if (precise || static_cast<double>(margin.evaluations() - before) >= effort.most) return mean;
+    const bool precise = run >= runsToTrustError && mean.error <= budget.acceptableError * mean.value;
+    if (precise || static_cast<double>(limitState.evaluations() - before) >= budget.mostSamples) return mean;
   }
 }
 

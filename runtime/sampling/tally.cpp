@@ -10,8 +10,16 @@
 namespace camc::sampling {
 namespace {
 
-constexpr std::uint64_t mostPieces = 1024;
-constexpr double leastPieceCost = 1e5;
+constexpr std::uint64_t mostPieces = 1024;  // each holds a tally until the run ends
+constexpr double leastPieceCost = 1e5;      // nanoseconds; a smaller piece is mostly overhead
+
+// In units of the largest weight. A tally is reliable if that weight is under a tenth of the sum of squares, which
+// decides the error, or is a negligible part of the sum.
+constexpr double reliableSumOfSquares = 10;
+constexpr double reliableSum = 300;
+
+// A run grows by at most this factor before its variance is estimated again.
+constexpr double fastestGrowth = 8;
 
 // Moves the sums to the scale of a new heaviest weight.
 void rescale(Tally& tally, double logHeaviest) {
@@ -23,26 +31,26 @@ void rescale(Tally& tally, double logHeaviest) {
   for (double& moment : tally.secondMoments) moment *= factor;
 }
 
-// One bit for each of 64 values, set for one that is below the level or NaN.
-std::uint64_t notAtOrAbove(const double* values, double level) {
+// One bit for each of 64 values, set for one that is below the threshold or NaN.
+std::uint64_t notAtOrAbove(const double* values, double threshold) {
   std::uint64_t mask = 0;
 #pragma GCC unroll 32
   for (unsigned i = 0; i < 64; i += 2) {
-    mask |= static_cast<std::uint64_t>(_mm_movemask_pd(_mm_cmpnge_pd(_mm_loadu_pd(values + i), _mm_set1_pd(level))))
+    mask |= static_cast<std::uint64_t>(_mm_movemask_pd(_mm_cmpnge_pd(_mm_loadu_pd(values + i), _mm_set1_pd(threshold))))
             << i;
   }
   return mask;
 }
 
 // Draws consecutive batches on one thread.
-class Piece {
+class PieceSampler {
  public:
-  Piece(Margin& margin, unsigned worker, const Source& source, Keep keep)
-      : margin_(margin),
+  PieceSampler(LimitState& limitState, unsigned worker, const Source& source, Keep keep)
+      : limitState_(limitState),
         worker_(worker),
         source_(source),
         keep_(keep),
-        variables_(margin.variables()),
+        variables_(limitState.variables()),
         storage_(std::make_unique_for_overwrite<double[]>(variables_ * batchSize + cacheLine)) {
     void* start = storage_.get();
     std::size_t room = (variables_ * batchSize + cacheLine) * sizeof(double);
@@ -53,11 +61,12 @@ class Piece {
 
   void drawBatch(std::uint64_t batch, std::size_t count) {
     stride_ = padded(count);
-    fillNormals(margin_.address(source_.stream, batch), {u_, variables_ * stride_});
-    // Multiples of the golden ratio spread the rounding evenly over the batches.
+    fillNormals(limitState_.address(source_.stream, batch), {u_, variables_ * stride_});
+    // A batch is divided among the mixture's parts in whole samples. Offsets that step by the golden ratio make that
+    // rounding average out over the batches.
     const double offset = static_cast<double>((batch + 1) * 0x9E3779B97F4A7C15U >> 11U) * 0x1p-53;
     source_.mixture.transform({u_, count, stride_}, offset);
-    margin_.evaluate(worker_, u_, stride_, values_.data());
+    limitState_.evaluate(worker_, u_, stride_, values_.data());
     tally_.samples += count;
     if (const std::size_t hits = moveHitsToFront(count); hits > 0) addHits(hits);
   }
@@ -76,9 +85,9 @@ class Piece {
   std::size_t moveHitsToFront(std::size_t count) {
     std::array<std::uint32_t, batchSize> chosen;
     std::size_t found = 0;
-    const double level = margin_.level();
+    const double threshold = limitState_.threshold();
     for (std::uint32_t first = 0; first < count; first += 64) {
-      for (std::uint64_t mask = notAtOrAbove(&values_[first], level); mask != 0; mask &= mask - 1) {
+      for (std::uint64_t mask = notAtOrAbove(&values_[first], threshold); mask != 0; mask &= mask - 1) {
         chosen[found] = first + std::countr_zero(mask);
         found += chosen[found] < count ? 1 : 0;
       }
@@ -112,7 +121,7 @@ class Piece {
     }
     tally_.hits += hits;
     for (std::size_t j = 0; j < hits; ++j) {
-      weights[j] = source_.mixture.plain() ? 1 : std::exp(weights[j] - tally_.logHeaviest);
+      weights[j] = source_.mixture.crude() ? 1 : std::exp(weights[j] - tally_.logHeaviest);
       tally_.sum += weights[j];
       tally_.sumOfSquares += square(weights[j]);
     }
@@ -129,7 +138,7 @@ class Piece {
     }
   }
 
-  Margin& margin_;
+  LimitState& limitState_;
   unsigned worker_;
   const Source& source_;
   Keep keep_;
@@ -175,13 +184,13 @@ double Tally::probability() const {
   return hits == 0 ? 0 : std::exp(logHeaviest) * (sum / static_cast<double>(samples));
 }
 
-double Tally::spread() const {
+double Tally::relativeVariance() const {
   return hits == 0 ? infinity : std::max(0.0, static_cast<double>(samples) * sumOfSquares / square(sum) - 1);
 }
 
-double Tally::relativeError() const { return std::sqrt(spread() / static_cast<double>(samples)); }
+double Tally::relativeError() const { return std::sqrt(relativeVariance() / static_cast<double>(samples)); }
 
-bool Tally::sound() const { return sumOfSquares > 10 || sum > 300; }
+bool Tally::reliable() const { return sumOfSquares > reliableSumOfSquares || sum > reliableSum; }
 
 std::vector<double> Tally::shares() const {
   if (hits == 0) return {};
@@ -196,14 +205,14 @@ std::vector<double> Tally::shares() const {
   return total > 0 ? scaled(parts, 1 / total) : Point();
 }
 
-Tally draw(Margin& margin, const Source& source, std::uint64_t first, std::uint64_t count, Keep keep) {
-  const double cost = margin.cost() + source.mixture.cost();
+Tally draw(LimitState& limitState, const Source& source, std::uint64_t first, std::uint64_t count, Keep keep) {
+  const double cost = limitState.cost() + source.mixture.cost();
   const std::uint64_t batches = (count + batchSize - 1) / batchSize;
   const std::uint64_t batchesInPiece =
       std::max(batches / mostPieces, static_cast<std::uint64_t>(leastPieceCost / (cost * batchSize))) + 1;
   std::vector<Tally> pieces((batches + batchesInPiece - 1) / batchesInPiece);
-  margin.forEachPiece(pieces.size(), cost * static_cast<double>(count), [&](unsigned worker, std::size_t index) {
-    Piece piece(margin, worker, source, keep);
+  limitState.forEachPiece(pieces.size(), cost * static_cast<double>(count), [&](unsigned worker, std::size_t index) {
+    PieceSampler piece(limitState, worker, source, keep);
     const std::uint64_t end = std::min(batches, (index + 1) * batchesInPiece);
     for (std::uint64_t batch = index * batchesInPiece; batch < end; ++batch) {
       piece.drawBatch(first / batchSize + batch, std::min(batchSize, count - batch * batchSize));
@@ -212,19 +221,19 @@ Tally draw(Margin& margin, const Source& source, std::uint64_t first, std::uint6
   });
   Tally total;
   for (Tally& piece : pieces) total.add(std::move(piece));
-  margin.countEvaluations(count);
-  if (total.outside > 0) margin.noteOutsideDomain();
+  limitState.countEvaluations(count);
+  if (total.outside > 0) limitState.noteOutsideDomain();
   return total;
 }
 
-void refine(Margin& margin, const Source& source, const Effort& effort, Tally& tally) {
-  // A floor of easy samples gives rare heavy weights a chance to show before the error is believed.
-  const double least = std::max(static_cast<double>(effort.breadth), std::min(effort.easy / 2, 1e5));
+void refine(LimitState& limitState, const Source& source, const Budget& budget, Tally& tally) {
+  const double least = budget.leastSamples();
   while (true) {
     const auto drawn = static_cast<double>(tally.samples);
-    const double wanted = drawn < least ? least : std::min(effort.samplesFor(tally.spread()), 8 * drawn);
-    if (wanted <= 1.02 * drawn) return;
-    tally.add(draw(margin, source, tally.samples, wholeBatches(wanted - drawn)));
+    const double wanted =
+        drawn < least ? least : std::min(budget.samplesFor(tally.relativeVariance()), fastestGrowth * drawn);
+    if (wanted <= leastExtension * drawn) return;
+    tally.add(draw(limitState, source, tally.samples, wholeBatches(wanted - drawn)));
   }
 }
 

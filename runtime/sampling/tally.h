@@ -1,9 +1,10 @@
-// Drawing samples and summing those that hit. A run is cut into pieces by its length alone, and their sums are added
-// in order, so the number of threads changes no digit. Memory does not grow with the number of samples.
+// Draws samples, and sums the weights of those that hit. How a run is cut into pieces does not depend on the number of
+// threads, and the pieces' sums are added in order, so the result is the same on any number of them. Unless hits are
+// kept, memory does not grow with the number of samples.
 #pragma once
 
-#include "runtime/sampling/effort.h"
-#include "runtime/sampling/margin.h"
+#include "runtime/sampling/budget.h"
+#include "runtime/sampling/limit_state.h"
 #include "runtime/sampling/mixture.h"
 
 namespace camc::sampling {
@@ -19,7 +20,7 @@ struct Hit {
   Point point;
 };
 
-// Weights are held relative to the heaviest, since the square of one near 1e-300 would underflow.
+// Weights are stored relative to the largest one, since the square of a weight near 1e-300 would underflow.
 struct Tally {
   std::uint64_t samples = 0;
   std::uint64_t hits = 0;
@@ -39,14 +40,14 @@ struct Tally {
   double probability() const;
 
   // The variance of one sample over the probability squared; infinite without hits.
-  double spread() const;
+  double relativeVariance() const;
   double relativeError() const;
 
-  // False when one sample carries so much that neither the estimate nor its error can be trusted.
-  bool sound() const;
+  // False when the largest weight is so much of the total that neither the estimate nor its error can be trusted.
+  bool reliable() const;
 
-  // Each variable's part in the hits: how far they shift and reshape its distribution. For a linear margin these are
-  // the squared direction cosines.
+  // Each variable's importance: how far its mean and variance among the hits are from 0 and 1. For a linear limit state
+  // these are the squared direction cosines.
   std::vector<double> shares() const;
 };
 
@@ -56,10 +57,11 @@ struct Source {
 };
 
 // `count` samples from the one numbered `first`, which is a multiple of batchSize.
-Tally draw(Margin& margin, const Source& source, std::uint64_t first, std::uint64_t count, Keep keep = Keep::Sums);
+Tally draw(LimitState& limitState, const Source& source, std::uint64_t first, std::uint64_t count,
+           Keep keep = Keep::Sums);
 
-// Continues a run until its error is as small as the effort asks, or the effort is spent.
-void refine(Margin& margin, const Source& source, const Effort& effort, Tally& tally);
+// Continues a run until its error is as small as the budget asks, or the budget is spent.
+void refine(LimitState& limitState, const Source& source, const Budget& budget, Tally& tally);
 
 std::uint64_t wholeBatches(double samples);
 

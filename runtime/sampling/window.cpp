@@ -10,6 +10,8 @@ constexpr double keptErrors = 8;
 constexpr std::size_t leastKept = 64;
 constexpr std::size_t mostKept = 1U << 18U;
 
+constexpr double largestWeight = 1e100;  // so that sums of squares cannot overflow
+
 }  // namespace
 
 void QuantileWindow::add(const Tally& run) {
@@ -18,7 +20,7 @@ void QuantileWindow::add(const Tally& run) {
   const double logFraction = std::log(fraction_);
   for (const Hit& hit : run.kept) {
     const double weight = hit.logWeight == 0 ? 1 / fraction_ : std::exp(hit.logWeight - logFraction);
-    const double bounded = std::min(weight, 1e100);
+    const double bounded = std::min(weight, largestWeight);
     if (hit.value >= bottom_) {
       entries_.push_back({hit.value, bounded, square(bounded)});
     } else {
@@ -63,7 +65,7 @@ void QuantileWindow::narrow() {
   entries_.erase(entries_.begin(), first);
 }
 
-// Of the first entry at which the weight reaches that multiple of the fraction.
+// The index of the first entry at which the cumulative weight reaches that multiple of the fraction.
 std::size_t QuantileWindow::position(double multiple) const {
   double weight = below_.weight;
   for (std::size_t i = 0; i < entries_.size(); ++i) {
@@ -78,7 +80,7 @@ double QuantileWindow::value(double multiple) const {
   return at < entries_.size() ? entries_[at].value : top_;
 }
 
-double QuantileWindow::spread() const {
+double QuantileWindow::relativeVariance() const {
   Entry sum = below_;
   for (const Entry& entry : entries_) {
     // Of the last entry, which may hold many tied samples, only the part up to the quantile counts.
@@ -91,7 +93,8 @@ double QuantileWindow::spread() const {
 }
 
 double QuantileWindow::errorFor(double relativeError) const {
-  // Two errors each way span more samples than one, and so give a steadier slope.
+  // The error is read from the slope of the quantile function. A span of two standard errors each way holds more
+  // samples than one, and so gives a steadier slope.
   const double span = relativeError < 0.1 ? 2 : 1;
   const double low = value(1 - span * relativeError);
   const double high = value(1 + span * relativeError);
@@ -106,7 +109,7 @@ bool QuantileWindow::tied() const {
   return value(1 - reach) == value(1 + reach) && square(entries_[at].weight) > manySamples * entries_[at].squares;
 }
 
-bool QuantileWindow::surrounded() const {
+bool QuantileWindow::bracketed() const {
   return below_.weight < samples_ && (position(1) < entries_.size() || top_ == infinity);
 }
 

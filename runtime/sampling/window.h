@@ -1,5 +1,6 @@
-// One quantile of a stream of weighted samples. Only those near the quantile are kept, and those below them are summed.
-// The window narrows as the quantile becomes surer, so the result is an exact order statistic in little memory.
+// Estimates one quantile of a stream of weighted samples, in little memory. Only a window of values around the quantile
+// is kept, and the weights below the window are summed. The window narrows as the estimate gets more precise. The
+// result is the same order statistic that sorting all the samples would give.
 #pragma once
 
 #include "runtime/sampling/tally.h"
@@ -16,12 +17,12 @@ class QuantileWindow {
   // Takes a run that kept the values below top().
   void add(const Tally& run);
 
-  // The value at `multiple` times the fraction.
+  // The quantile at `multiple` times the fraction.
   double value(double multiple = 1) const;
 
   // The relative variance of one sample, for the probability of lying below value().
-  double spread() const;
-  double relativeError() const { return std::sqrt(spread() / samples_); }
+  double relativeVariance() const;
+  double relativeError() const { return std::sqrt(relativeVariance() / samples_); }
 
   // The standard error of value(), if the probability below it has this relative error.
   double errorFor(double relativeError) const;
@@ -29,8 +30,8 @@ class QuantileWindow {
   // True if so many samples have exactly this value that more of them could not change it.
   bool tied() const;
 
-  // False if the quantile lies at the edge of what was sampled or kept.
-  bool surrounded() const;
+  // False if the quantile lies at the edge of what was sampled or kept, so that the true one may be beyond.
+  bool bracketed() const;
 
  private:
   // Weights are in units of the fraction.

@@ -54,7 +54,7 @@ CellKind kindOf(std::string_view cell) {
   if (text.empty()) return CellKind::Empty;
   if (isMissing(text)) return CellKind::Missing;
   const std::size_t first = text.find_first_not_of("+-.,<>~");
-  return first != std::string::npos && isDigit(text[first]) ? CellKind::Stamp : CellKind::Text;
+  return first != std::string::npos && isDigit(text[first]) ? CellKind::NumberLike : CellKind::Text;
 }
 
 std::string tidied(std::string_view cell) {

@@ -1,4 +1,5 @@
-// What a cell or a row holds.
+// Classifies cells and rows (number, text, missing value, comment), and normalises their text for comparing and
+// quoting.
 #pragma once
 
 #include <string>
@@ -17,8 +18,8 @@ std::size_t commentMarkOf(std::string_view row, std::string_view firstCell);
 enum class CellKind {
   Empty,
   Number,
-  Missing,  // NaN, #N/A and the like
-  Stamp,    // starts like a number but is none: a date, a time, or a spoilt number
+  Missing,     // NaN, #N/A and the like
+  NumberLike,  // starts like a number but is none: a date, a time, or a mistyped number
   Text
 };
 

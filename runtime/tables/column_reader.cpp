@@ -25,23 +25,23 @@ std::string ColumnReader::name() const {
   return "column " + (named ? quotation(layout_->headings[index_].name) : std::to_string(index_ + 1));
 }
 
-// A whole number, or one more that can be read two ways.
-bool ColumnReader::provesNothing(std::string_view plainCell) const {
+// Whether a cell adds nothing to what is known of the decimal mark: it is whole, or ambiguous like an earlier one.
+bool ColumnReader::saysNothingOfMark(std::string_view plainCell) const {
   if (plainCell.starts_with('-')) plainCell.remove_prefix(1);
   const std::size_t whole = std::ranges::find_if_not(plainCell, isDigit) - plainCell.begin();
   if (whole == plainCell.size()) return true;
-  const Witness& earlier = expected_ == Mark::Comma ? twoWayComma_ : twoWayPoint_;
+  const Example& earlier = expected_ == Mark::Comma ? ambiguousComma_ : ambiguousPoint_;
   return earlier.row != nullptr && whole >= 1 && whole <= 3 && plainCell[0] != '0' && plainCell.size() == whole + 4 &&
          plainCell[whole] == static_cast<char>(expected_) && std::ranges::all_of(plainCell.substr(whole + 1), isDigit);
 }
 
-void ColumnReader::takeWithCare(std::string_view cell, const char* row) {
+void ColumnReader::takeSlowly(std::string_view cell, const char* row) {
   if (cell.empty() && gap_) return;
   const std::string decoded = text_->decode(cell);
   const auto number = readNumber(decoded, mark_);
   if (!number && kindOf(decoded) == CellKind::Empty) {
     if (!gap_) gap_ = {row, fmt::format("has a gap in {}", name()), mendRow};
-    routine_ = false;
+    fastPath_ = false;
   } else if (!number) {
     refuse(whyNoNumber(decoded, row));
   } else if (gap_) {
@@ -51,15 +51,15 @@ void ColumnReader::takeWithCare(std::string_view cell, const char* row) {
   }
 }
 
-void ColumnReader::takeNumber(const Number& number, Witness witness) {
+void ColumnReader::takeNumber(const Number& number, Example example) {
   values_.push_back(number.value);
   if (mark_ != Mark::Unknown || number.mark == Mark::Unknown) return;
   expected_ = number.mark;
-  if (!number.twoWays) {
+  if (!number.ambiguous) {
     mark_ = number.mark;
-    proof_ = witness;
-  } else if (twoWays(number.mark).row == nullptr) {
-    twoWays(number.mark) = witness;
+    proof_ = example;
+  } else if (ambiguous(number.mark).row == nullptr) {
+    ambiguous(number.mark) = example;
   }
 }
 
@@ -83,12 +83,12 @@ Refusal ColumnReader::whyNoNumber(const std::string& cell, const char* row) cons
 
 void ColumnReader::takeNote(std::string_view note, const char* row) {
   if (!gap_) gap_ = {row, fmt::format("has the text {} inside {}", quotation(text_->decode(note)), name()), mendRow};
-  routine_ = false;
+  fastPath_ = false;
 }
 
 void ColumnReader::refuse(Refusal refusal) {
   if (!refusal_) refusal_ = std::move(refusal);
-  routine_ = false;
+  fastPath_ = false;
 }
 
 bool ColumnReader::canAppend(const ColumnReader& rest) const {
@@ -103,18 +103,18 @@ void ColumnReader::append(ColumnReader& rest) {
   rest.values_ = std::vector<double>();
   if (mark_ == Mark::Unknown) mark_ = rest.mark_;
   for (const Mark mark : {Mark::Point, Mark::Comma}) {
-    if (twoWays(mark).row == nullptr) twoWays(mark) = rest.twoWays(mark);
+    if (ambiguous(mark).row == nullptr) ambiguous(mark) = rest.ambiguous(mark);
   }
 }
 
 std::optional<Mark> ColumnReader::settleMark() {
-  if (refusal_ || (twoWayPoint_.row == nullptr && twoWayComma_.row == nullptr)) return std::nullopt;
+  if (refusal_ || (ambiguousPoint_.row == nullptr && ambiguousComma_.row == nullptr)) return std::nullopt;
   const Mark mark = mark_ != Mark::Unknown ? mark_ : markFromContext();
-  if (mark != Mark::Unknown) return twoWays(otherThan(mark)).row != nullptr ? std::optional(mark) : std::nullopt;
+  if (mark != Mark::Unknown) return ambiguous(otherThan(mark)).row != nullptr ? std::optional(mark) : std::nullopt;
 
-  const Mark seen = twoWayComma_.row != nullptr ? Mark::Comma : Mark::Point;
-  const std::string cell = text_->decode(twoWays(seen).cell);
-  refuse({twoWays(seen).row,
+  const Mark seen = ambiguousComma_.row != nullptr ? Mark::Comma : Mark::Point;
+  const std::string cell = text_->decode(ambiguous(seen).cell);
+  refuse({ambiguous(seen).row,
           fmt::format("has {} in {}, which can be read two ways: as {} or as {}", quotation(cell), name(),
                       readNumber(cell, seen)->value, readNumber(cell, otherThan(seen))->value),
           fmt::format(R"(add `decimal = "{}"` for the first, or `decimal = "{}"` for the second)",
@@ -122,25 +122,26 @@ std::optional<Mark> ColumnReader::settleMark() {
   return std::nullopt;
 }
 
-// For a column in which every cell with a mark is like 1,600. Other columns may vouch for a mark being decimal. That it
-// groups thousands changes a value a thousandfold, and is believed only of a quoted comma in a comma-separated file.
+// Infers the decimal mark from the other columns, when every cell of this one that has a mark is ambiguous, like 1,600.
+// Taking the mark for a thousands separator changes a value a thousandfold, so that is done in one case only: a quoted
+// comma in a comma-separated file that has decimal points elsewhere.
 Mark ColumnReader::markFromContext() const {
-  if (twoWayPoint_.row != nullptr && twoWayComma_.row != nullptr) return Mark::Unknown;
+  if (ambiguousPoint_.row != nullptr && ambiguousComma_.row != nullptr) return Mark::Unknown;
   bool points = false, commas = false, bareHundreds = false;
   for (const Row& row : layout_->samples) {
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
       const auto number = readNumber(row.cells[i], Mark::Unknown);
-      if (!number || number->twoWays) continue;
+      if (!number || number->ambiguous) continue;
       points = points || number->mark == Mark::Point;
       commas = commas || number->mark == Mark::Comma;
       bareHundreds = bareHundreds || (i == index_ && std::abs(number->value) >= 100);
     }
   }
-  if (twoWayComma_.row != nullptr) {
+  if (ambiguousComma_.row != nullptr) {
     if (commas && !points) return Mark::Comma;
     return points && !commas && layout_->delimiter == ',' ? Mark::Point : Mark::Unknown;
   }
-  // Semicolons go with decimal commas, and 1.250 beside 950 looks like a thousand and more.
+  // Files with semicolons usually have decimal commas, and 1.250 next to 950 probably means 1250.
   const bool suspect = layout_->delimiter == ';' || (bareHundreds && layout_->delimiter != ',');
   return commas || (suspect && !points) ? Mark::Unknown : Mark::Point;
 }

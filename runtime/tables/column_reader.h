@@ -1,5 +1,6 @@
-// Turns one column's cells into numbers, and works out its decimal mark on the way: the first cell that can be read
-// only one way sets it for the rest. A column may end early, as the shorter of two lists does, but may have no gap.
+// Turns one column's cells into numbers, and infers its decimal mark on the way. A cell like 1,600 is ambiguous, but
+// the first one like 12,5 settles the mark for the whole column. A column may end before the others, as the shorter of
+// two lists does, but may have no gap.
 #pragma once
 
 #include <optional>
@@ -13,7 +14,8 @@
 
 namespace camc::tables {
 
-// A fault, before its row has been counted.
+// A fault at a place in the text. Its row number is worked out only if it is reported, since that takes a pass over the
+// file.
 struct Refusal {
   const char* at = nullptr;
   std::string cause;  // continues "row 4 "
@@ -30,10 +32,10 @@ class ColumnReader {
 
   [[gnu::always_inline]] void take(std::string_view cell, const char* row) {
     double value = 0;
-    if (routine_ && readQuickly(cell, value) && (mark_ != Mark::Unknown || provesNothing(cell))) {
+    if (fastPath_ && readQuickly(cell, value) && (mark_ != Mark::Unknown || saysNothingOfMark(cell))) {
       values_.push_back(value);
     } else if (!refusal_) {
-      takeWithCare(cell, row);
+      takeSlowly(cell, row);
     }
   }
 
@@ -41,16 +43,16 @@ class ColumnReader {
   void takeNote(std::string_view note, const char* row);
   void refuse(Refusal refusal);
 
-  // Whether reading on from here would give just what another reader got from the rest of the file.
+  // Whether `rest`, which read the second half of the file on its own, got what this reader would have got.
   [[nodiscard]] bool canAppend(const ColumnReader& rest) const;
   void append(ColumnReader& rest);
 
-  // At the end of the file: refuses the column if its mark is still open, or gives the mark to read it again with, if
-  // cells were read with the wrong one.
+  // Called at the end of the file. Refuses the column if its decimal mark is still ambiguous. If some cells were read
+  // with the wrong mark, returns the right one, to read the column again with.
   std::optional<Mark> settleMark();
 
  private:
-  struct Witness {
+  struct Example {
     const char* row = nullptr;
     std::string_view cell;
   };
@@ -61,22 +63,22 @@ class ColumnReader {
            readPlainNumber(cell, expected_, value);
   }
 
-  [[nodiscard]] bool provesNothing(std::string_view plainCell) const;
-  void takeWithCare(std::string_view cell, const char* row);
-  void takeNumber(const Number& number, Witness witness);
+  [[nodiscard]] bool saysNothingOfMark(std::string_view plainCell) const;
+  void takeSlowly(std::string_view cell, const char* row);
+  void takeNumber(const Number& number, Example example);
   [[nodiscard]] Refusal whyNoNumber(const std::string& cell, const char* row) const;
   [[nodiscard]] Mark markFromContext() const;
   [[nodiscard]] std::string name() const;
-  Witness& twoWays(Mark mark) { return mark == Mark::Comma ? twoWayComma_ : twoWayPoint_; }
+  Example& ambiguous(Mark mark) { return mark == Mark::Comma ? ambiguousComma_ : ambiguousPoint_; }
 
   const Text* text_;
   const Layout* layout_;
   std::size_t index_;
   Mark mark_;
   Mark expected_;
-  Witness proof_;  // of the mark, unless that was given
-  Witness twoWayPoint_, twoWayComma_;
-  bool routine_ = true;
+  Example proof_;  // the cell that settled the decimal mark, unless the design gave it
+  Example ambiguousPoint_, ambiguousComma_;
+  bool fastPath_ = true;
   std::optional<Refusal> gap_, refusal_;
   std::vector<double> values_;
 };

@@ -21,12 +21,12 @@ bool namesTotal(const Text& text, const Cells& cells) {
   return std::ranges::count(words, label.substr(0, label.find_first_of(" :,("))) > 0;
 }
 
-// The decimal mark and all after it, or nothing.
+// The length of the decimal mark and what follows it; 0 if there is none.
 std::size_t fractionLength(std::string_view cell) {
   return cell.size() - std::min(cell.find_last_of(".,"), cell.size());
 }
 
-// For a file that stops without a line end.
+// Whether the last row, which has no line end, has fewer cells or decimals than all the rows before it.
 bool isCutShort(std::span<const Cells> rows, std::size_t column) {
   const Cells& last = rows.back();
   const auto earlier = rows.first(rows.size() - 1);

@@ -1,5 +1,5 @@
-// What goes wrong only at the end of a file: a total under the data, and a last row that the logger never finished.
-// Both hold well-formed numbers, so only the rows before them give them away.
+// Detects two faults that occur only at the end of a file: a total under the data, and a last row that the logger did
+// not finish writing. Both hold valid numbers, so reading the cells alone would not reveal them.
 #pragma once
 
 #include <optional>

@@ -15,8 +15,8 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-constexpr std::size_t longestUnit = 40;
-constexpr std::size_t mostLettersRecased = 6;
+constexpr std::size_t longestUnit = 40;        // bytes; anything longer is a remark, and not worth parsing
+constexpr std::size_t mostLettersRecased = 6;  // each letter doubles the spellings to try
 
 bool isLetter(char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; }
 bool opensBracket(std::string_view text) { return text.starts_with('[') || text.starts_with('('); }
@@ -102,7 +102,8 @@ bool isInOneCase(std::string_view text) {
   return std::ranges::none_of(characters, isSmall) || std::ranges::none_of(characters, isCapital);
 }
 
-// The heading's unit, if its suffix is one. A suffix that could be several is kept as written, to be refused.
+// The heading's unit, if its suffix is one. An ambiguous suffix, such as "mpa", is kept as written, so that the caller
+// refuses it as unknown.
 std::optional<std::string> unitOfSuffix(const Heading& heading, const IsUnit& isUnit) {
   const std::string& suffix = heading.suffix;
   if (suffix.empty() || suffix.size() > longestUnit) return std::nullopt;
@@ -182,8 +183,9 @@ std::optional<std::string> spellingOf(std::string_view unit, const IsUnit& isUni
   if (meansNoUnit(unit) || unit.size() > longestUnit) return std::nullopt;
   if (isUnit(unit)) return std::string(unit);
   if (std::string spelt = withOperators(unit); isUnit(spelt)) return spelt;
-  std::set<std::string> units = recasings(std::string(unit), isUnit);  // one liberty at a time: "k N" is not K*N
-  // Nobody gives millipascals a capital, so "Mpa" and "MPA" are MPa. But "mpa" is typed for both.
+  std::set<std::string> units =
+      recasings(std::string(unit), isUnit);  // of `unit` as written, or "k N" would become K*N
+  // Nobody writes milli with a capital, so "Mpa" and "MPA" are MPa. But "mpa" is typed for both mPa and MPa.
   if (units.size() > 1 && isCapital(charactersOf(unit)[0])) {
     std::erase_if(units, [](const std::string& other) { return !isCapital(charactersOf(other)[0]); });
   }
@@ -195,8 +197,8 @@ std::string unitInCell(std::string_view cell, const IsUnit& isUnit) {
   return meansNoUnit(unit) ? "" : spellingOf(unit, isUnit).value_or(unit);
 }
 
-// Such a row may also hold units that the language lacks, or a date's format. Names of one letter look like units, so
-// those count only where nothing in the row is as long as a word.
+// One clear unit is enough, since such a row may also hold unknown units or a date's format. A single letter may as
+// well be a column's name, so it counts only if no other cell is a word.
 bool looksLikeUnits(const std::vector<std::string>& cells, const IsUnit& isUnit) {
   bool sure = false, letter = false, word = false;
   for (const std::string& cell : cells) {
@@ -211,30 +213,30 @@ bool looksLikeUnits(const std::vector<std::string>& cells, const IsUnit& isUnit)
   return sure || (letter && !word);
 }
 
-std::vector<Words> cutsOfHeader(std::string_view row, char delimiter, const IsUnit& isUnit) {
-  std::vector<Words> cuts;
-  if (!splitsAtBlanks(delimiter)) cuts.push_back(wordsOf(row, delimiter));
+std::vector<Words> splitsOfHeader(std::string_view row, char delimiter, const IsUnit& isUnit) {
+  std::vector<Words> splits;
+  if (!splitsAtBlanks(delimiter)) splits.push_back(wordsOf(row, delimiter));
   if (delimiter == ',') {
-    cuts.push_back(joined(cuts[0], ", ", [&](const std::string& before, const std::string& word) {
+    splits.push_back(joined(splits[0], ", ", [&](const std::string& before, const std::string& word) {
       return leavesBracketOpen(before) || (before.find(',') == std::string_view::npos && !word.empty() && isUnit(word));
     }));
   }
-  if (splitsAtBlanks(delimiter) || (delimiter == '\t' && cuts[0].size() == 1)) {
+  if (splitsAtBlanks(delimiter) || (delimiter == '\t' && splits[0].size() == 1)) {
     const Words words = wordsOf(row, blanks);
-    cuts.push_back(wordsOf(row, wideBlanks));
-    cuts.push_back(joined(words, " ", [&](const std::string& before, const std::string& word) {
+    splits.push_back(wordsOf(row, wideBlanks));
+    splits.push_back(joined(words, " ", [&](const std::string& before, const std::string& word) {
       return leavesBracketOpen(before) || (opensBracket(word) && !opensBracket(before)) ||
              (before.ends_with(',') && isUnit(word));
     }));
     // A comma that leads to no unit belongs to a sentence.
-    if (std::ranges::any_of(cuts.back(), [](const std::string& heading) { return heading.ends_with(','); }))
-      cuts.pop_back();
+    if (std::ranges::any_of(splits.back(), [](const std::string& heading) { return heading.ends_with(','); }))
+      splits.pop_back();
     if (closesBracket(words.back())) {
-      cuts.push_back(
+      splits.push_back(
           joined(words, " ", [](const std::string& before, const std::string&) { return !closesBracket(before); }));
     }
   }
-  return cuts;
+  return splits;
 }
 
 }  // namespace camc::tables

@@ -1,4 +1,4 @@
-// A column's heading: its name and unit, and whether it is the one that was asked for.
+// Splits a column's heading into its name and its unit, and matches it against the name that a design asks for.
 #pragma once
 
 #include <functional>
@@ -17,7 +17,8 @@ struct Heading {
   std::string text;  // the whole cell
   std::string name;  // without its unit
   std::string unit;
-  // "Force (left)" is all name, but so seems "Force (kgs)". For both, the stem is "Force" and the suffix the rest.
+  // For a heading whose suffix is no known unit. "Force (left)" cannot be told from "Force (kgs)", so in both the name
+  // is the whole text, the stem is "Force" and the suffix is what the brackets hold.
   std::string stem, suffix;
 };
 
@@ -36,6 +37,6 @@ std::string unitInCell(std::string_view cell, const IsUnit& isUnit);
 bool looksLikeUnits(const std::vector<std::string>& cells, const IsUnit& isUnit);
 
 // The ways to cut a header into cells, the likeliest first. Headings may hold the blanks or commas that cut the data.
-std::vector<std::vector<std::string>> cutsOfHeader(std::string_view row, char delimiter, const IsUnit& isUnit);
+std::vector<std::vector<std::string>> splitsOfHeader(std::string_view row, char delimiter, const IsUnit& isUnit);
 
 }  // namespace camc::tables

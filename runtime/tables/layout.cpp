@@ -17,9 +17,10 @@ class LayoutFinder {
  public:
   LayoutFinder(const Rows& rows, const IsUnit& isUnit) : rows_(rows), all_(rows.all()), isUnit_(isUnit) {
     layout_.delimiter = rows.delimiter();
-    layout_.startsWithFigures = rows.startWithFigures();
+    layout_.startsWithNumbers = rows.startWithNumbers();
     layout_.hashNumbers = rows.hashNumbers();
-    // Blanks and commas also occur inside numbers, so rows cut by them must be alike. A header relaxes that for commas.
+    // Blanks and commas also occur inside numbers, so rows split at them must all have the same width. A header relaxes
+    // that for commas.
     layout_.mayBeShort = !splitsAtBlanks(rows.delimiter()) && rows.delimiter() != ',';
     layout_.width = layout_.mayBeShort ? rows.greatestWidth() : rows.usualWidth();
     const auto isFullData = [&](const Row& row) {
@@ -46,32 +47,32 @@ class LayoutFinder {
   }
 
  private:
-  [[nodiscard]] std::vector<Words> cutsOf(const Row& row) const {
-    return cutsOfHeader(row.text, layout_.delimiter, isUnit_);
+  [[nodiscard]] std::vector<Words> splitsOf(const Row& row) const {
+    return splitsOfHeader(row.text, layout_.delimiter, isUnit_);
   }
 
   // A row's cells as a header, if it can be cut to the width of the data.
   [[nodiscard]] std::optional<Words> fitted(const Row& row) const {
-    for (Words& cut : cutsOf(row)) {
+    for (Words& cut : splitsOf(row)) {
       if (cut.size() == rows_.usualWidth()) return std::move(cut);
       if (cut.size() == rows_.greatestWidth() && !splitsAtBlanks(layout_.delimiter)) return std::move(cut);
     }
     return std::nullopt;
   }
 
-  [[nodiscard]] Words cellsOf(const Row& row) const { return fitted(row).value_or(cutsOf(row).front()); }
+  [[nodiscard]] Words cellsOf(const Row& row) const { return fitted(row).value_or(splitsOf(row).front()); }
 
   [[nodiscard]] bool hasUnits(const Row& row) const {
     const auto hasUnit = [&](const std::string& cell) { return !headingOf(cell, isUnit_).unit.empty(); };
-    return std::ranges::any_of(cutsOf(row), [&](const Words& cut) { return std::ranges::any_of(cut, hasUnit); });
+    return std::ranges::any_of(splitsOf(row), [&](const Words& cut) { return std::ranges::any_of(cut, hasUnit); });
   }
 
   [[nodiscard]] bool isWords(const Row& row) const {
-    if (row.cells.size() == 1 && row.kinds[0] == CellKind::Stamp) return layout_.width > 1;  // a date as a title
+    if (row.cells.size() == 1 && row.kinds[0] == CellKind::NumberLike) return layout_.width > 1;  // a date as a title
     if (!row.has(CellKind::Text)) return false;
     if (rows_.isSentence(row)) return true;
     if (splitsAtBlanks(layout_.delimiter) && row.cells.size() != rows_.usualWidth()) return true;
-    return !row.has(CellKind::Number) && row.kinds[0] != CellKind::Stamp;
+    return !row.has(CellKind::Number) && row.kinds[0] != CellKind::NumberLike;
   }
 
   // A header of the wrong width is still the header, so that the rows below are refused for not matching it.
@@ -82,7 +83,7 @@ class LayoutFinder {
     return (adjoinsData || delimited) && hasUnits(row);
   }
 
-  // On the way, moves the start of the data up over rows that adjoin it and are not words.
+  // Searches upwards from the data for the header. Rows directly above the data that are not words become data too.
   Index searchUpwards() {
     bool pastBlank = false, pastTitle = false;
     for (std::size_t i = firstData_; i-- > 0;) {
@@ -135,7 +136,7 @@ class LayoutFinder {
     return namesAllOf(header, row) && looksLikeUnits(cellsOf(row), isUnit_);
   }
 
-  // The words nearest the data may be units, or a spoilt first row. The names are then higher up.
+  // The row of words nearest the data may hold units, or be a mistyped first row of data. The names are then above it.
   [[nodiscard]] std::size_t topOfHeader(std::size_t nearest) const {
     const Index above = headerAbove(nearest);
     if (!above) return nearest;
@@ -143,9 +144,9 @@ class LayoutFinder {
     const Row& lower = all_[nearest];
     if (isUnitsOf(upper, lower)) return *above;
     if (const Index top = headerAbove(*above); top && isUnitsOf(all_[*top], upper)) return *top;
-    const bool mayBeSpoilt = upper.next == lower.number && namesAllOf(upper, lower) && !hasUnits(lower);
+    const bool mayBeBadData = upper.next == lower.number && namesAllOf(upper, lower) && !hasUnits(lower);
     const bool oneWord = layout_.width == 1 && upper.cells[0].find(' ') == std::string_view::npos;
-    return mayBeSpoilt && (hasUnits(upper) || oneWord || !rows_.startWithFigures()) ? *above : nearest;
+    return mayBeBadData && (hasUnits(upper) || oneWord || !rows_.startWithNumbers()) ? *above : nearest;
   }
 
   void adopt(std::size_t index) {
@@ -159,12 +160,12 @@ class LayoutFinder {
     for (const std::string& cell : cells) layout_.headings.push_back(headingOf(cell, isUnit_));
     layout_.width = cells.size();
     layout_.mayBeShort = !splitsAtBlanks(layout_.delimiter);
-    layout_.support = supportOf(header);
+    layout_.evidence = evidenceOf(header);
     takeUnitsBelow(index);
   }
 
-  // A header that is too narrow has its rows refused later. One that is too wide names columns that were never filled,
-  // unless a comma inside a heading, as in "time, s,force", has shifted the names after it.
+  // Whether a header of another width than the data can be used. If it is too narrow, the scan refuses the rows. If it
+  // is too wide, it names empty columns, unless a comma inside a heading, as in "time, s,force", has shifted the names.
   [[nodiscard]] bool mayDifferInWidth(const Row& header) const {
     if (splitsAtBlanks(layout_.delimiter) || header.cells.size() == 1) return false;
     return layout_.delimiter != ',' || header.cells.size() < rows_.usualWidth() || !spacesItsCommas(header);
@@ -179,17 +180,17 @@ class LayoutFinder {
         "give each column one heading, in quotes if it holds the delimiter; if the row is a title, start it with #"};
   }
 
-  [[nodiscard]] Support supportOf(const Row& header) const {
+  [[nodiscard]] Evidence evidenceOf(const Row& header) const {
     if (layout_.delimiter == oneColumn) {
       const Heading& heading = layout_.headings[0];
       const bool mayBeTwoNames = heading.name.size() == 1 && spacesItsCommas(header);  // "S, N"
       const bool isName =
           heading.unit.empty() ? heading.text.find_first_of(", ") == std::string_view::npos : !mayBeTwoNames;
-      return isName && !(header.comment && heading.unit.empty()) ? Support::Strong : Support::None;
+      return isName && !(header.comment && heading.unit.empty()) ? Evidence::Strong : Evidence::None;
     }
-    if (header.comment || layout_.width < rows_.usualWidth()) return Support::None;
-    if (splitsAtBlanks(layout_.delimiter)) return Support::Some;
-    return spacesItsCommas(header) && !spacesItsCommas(all_[firstData_]) ? Support::None : Support::Strong;
+    if (header.comment || layout_.width < rows_.usualWidth()) return Evidence::None;
+    if (splitsAtBlanks(layout_.delimiter)) return Evidence::Some;
+    return spacesItsCommas(header) && !spacesItsCommas(all_[firstData_]) ? Evidence::None : Evidence::Strong;
   }
 
   void takeUnitsBelow(std::size_t header) {
@@ -252,7 +253,7 @@ std::vector<Layout> bestLayouts(std::string_view head, const IsUnit& isUnit) {
   for (const char delimiter : {';', '\t', '|', ',', blanks, wideBlanks, oneColumn}) consider(delimiter, 1);
   if (layouts.empty()) return layouts;
   const std::size_t best = std::ranges::max_element(layouts, {}, &Layout::score)->score;
-  // These are never part of a number, so they need not explain the most rows.
+  // These delimiters never occur inside a number, so they win even if another explains up to twice as many rows.
   for (Layout& layout : layouts) {
     if (std::string_view(";\t|").find(layout.delimiter) != std::string_view::npos && 2 * layout.score >= best)
       return {std::move(layout)};
@@ -268,7 +269,7 @@ std::optional<Layout> layoutUnder(const Heading& name, std::string_view head, ch
   for (const bool inComment : {false, true}) {
     for (const Row& row : whole.all()) {
       if (row.comment != inComment || whole.isData(row)) continue;
-      if (std::ranges::none_of(cutsOfHeader(row.text, delimiter, isUnit), holdsName)) continue;
+      if (std::ranges::none_of(splitsOfHeader(row.text, delimiter, isUnit), holdsName)) continue;
       const Rows below(head, delimiter, row.number);
       if (below.usualWidth() == 0) return std::nullopt;
       return LayoutFinder(below, isUnit).underFirstRow();

@@ -1,7 +1,7 @@
-// Where a file's header, units and data are, supposing one delimiter.
+// Finds a file's header, units and data, for each delimiter that it might have.
 //
-// The data starts at the first row that looks like data, and the header is sought upwards from there. Everything below
-// the header counts as data, so that a spoilt first row is refused, not taken for a title.
+// The first row that looks like data is found first, and the header is sought upwards from there. Every row below the
+// header then counts as data, so that a mistyped first row is refused instead of being skipped as a title.
 #pragma once
 
 #include <optional>
@@ -14,14 +14,14 @@
 
 namespace camc::tables {
 
-// How much a header that fits says for its delimiter.
-enum class Support { None, Some, Strong };
+// How strongly the header confirms a layout's delimiter.
+enum class Evidence { None, Some, Strong };
 
 struct Layout {
   char delimiter = oneColumn;
   std::size_t width = 0;
-  bool mayBeShort = false;  // whether a row's cells can be told apart when some are lacking
-  bool startsWithFigures = true;
+  bool mayBeShort = false;  // whether a row may lack its last cells without making the rest ambiguous
+  bool startsWithNumbers = true;
   bool hashNumbers = false;
 
   std::size_t headerRow = 0;       // 0 if there is none
@@ -31,7 +31,7 @@ struct Layout {
   std::vector<Row> samples;        // the data rows in the file's head
 
   std::size_t score = 0;
-  Support support = Support::None;
+  Evidence evidence = Evidence::None;
   std::optional<TableFault> fault;  // why no column can be trusted
 };
 

@@ -65,8 +65,8 @@ std::optional<Number> readNumber(std::string_view cell, Mark mark) {
   const Mark decimal = number.mark == Mark::Unknown ? Mark::Point : number.mark;
   const std::string_view whole = digits.substr(0, digits.find(static_cast<char>(decimal)));
   if (!isWellGrouped(whole)) return std::nullopt;
-  number.twoWays = mark == Mark::Unknown && exponent == std::string_view::npos && digits.size() == whole.size() + 4 &&
-                   isLeadingGroup(whole);
+  number.ambiguous = mark == Mark::Unknown && exponent == std::string_view::npos && digits.size() == whole.size() + 4 &&
+                     isLeadingGroup(whole);
 
   const auto wholeBegin = text.begin() + static_cast<std::ptrdiff_t>(start);
   const auto wholeEnd = wholeBegin + static_cast<std::ptrdiff_t>(whole.size());

@@ -18,7 +18,7 @@ inline bool isDigit(char c) { return c >= '0' && c <= '9'; }
 struct Number {
   double value = 0;
   Mark mark = Mark::Unknown;  // the decimal mark that it was read with; unknown if it shows none
-  bool twoWays = false;       // like 1,600: the mark may as well group thousands
+  bool ambiguous = false;     // like 1,600: the mark may as well group thousands
 };
 
 // `cell` is UTF-8. With an unknown mark, the cell's own is taken.

@@ -10,12 +10,12 @@ namespace camc::tables {
 namespace {
 
 // A row that starts with a figure is better evidence of data than one that starts with a word, as "Rate;1000" does.
-constexpr std::size_t weightOfFigures = 4;
+constexpr std::size_t weightOfNumbers = 4;
 
-// "0," and "5  12" are what is left when a row is cut with the wrong delimiter.
-bool isMiscut(std::string_view cell, CellKind kind) {
+// Whether a cell looks like the result of splitting at the wrong delimiter, as "0," and "5 12" do.
+bool isWronglySplit(std::string_view cell, CellKind kind) {
   if (cell.ends_with(',')) return true;
-  if (kind != CellKind::Stamp) return false;
+  if (kind != CellKind::NumberLike) return false;
   Cells pieces;
   splitRow(cell.data(), cell.data() + cell.size(), blanks, pieces);
   return std::ranges::all_of(pieces, [](std::string_view piece) { return kindOf(piece) == CellKind::Number; });
@@ -24,9 +24,9 @@ bool isMiscut(std::string_view cell, CellKind kind) {
 std::size_t weightOf(const Row& row, char delimiter) {
   const bool startsWithWord = row.kinds[0] == CellKind::Text;
   for (std::size_t i = 0; i < row.cells.size() && delimiter != ';'; ++i) {
-    if (isMiscut(row.cells[i], row.kinds[i])) return startsWithWord ? 0 : 1;
+    if (isWronglySplit(row.cells[i], row.kinds[i])) return startsWithWord ? 0 : 1;
   }
-  return startsWithWord ? 1 : weightOfFigures;
+  return startsWithWord ? 1 : weightOfNumbers;
 }
 
 bool numbersWithHash(std::string_view head) {
@@ -77,12 +77,12 @@ void Rows::split(std::string_view head, std::size_t firstRow) {
 }
 
 void Rows::measure() {
-  std::size_t figures = 0, words = 0;
+  std::size_t numbers = 0, words = 0;
   for (const Row& row : rows_) {
-    if (isData(row)) ++figures;
+    if (isData(row)) ++numbers;
     if (!row.comment && row.has(CellKind::Number) && row.kinds[0] == CellKind::Text) ++words;
   }
-  startWithFigures_ = words <= weightOfFigures * figures;
+  startWithNumbers_ = words <= weightOfNumbers * numbers;
 
   std::map<std::size_t, std::size_t> rowsOfWidth;
   for (const Row& row : rows_) {
@@ -100,7 +100,7 @@ bool Rows::isSentence(const Row& row) const {
 
 bool Rows::isData(const Row& row) const {
   if (isSentence(row)) return false;
-  return !row.comment && row.has(CellKind::Number) && !(startWithFigures_ && row.kinds[0] == CellKind::Text);
+  return !row.comment && row.has(CellKind::Number) && !(startWithNumbers_ && row.kinds[0] == CellKind::Text);
 }
 
 std::size_t Rows::score(bool mayBeShort) const {

@@ -1,5 +1,5 @@
-// The first rows of a file, cut with one delimiter, and what they say about it: which rows are data, how wide they are,
-// and how well that delimiter explains them.
+// The first rows of a file, split with one delimiter. They show which rows are data and how wide those are, and give a
+// score by which delimiters are compared.
 #pragma once
 
 #include <string_view>
@@ -31,7 +31,7 @@ class Rows {
   [[nodiscard]] bool hashNumbers() const { return hashNumbers_; }
 
   // Whether data rows start with a number or a date, so that a row which starts with a word is something else.
-  [[nodiscard]] bool startWithFigures() const { return startWithFigures_; }
+  [[nodiscard]] bool startWithNumbers() const { return startWithNumbers_; }
   [[nodiscard]] bool isData(const Row& row) const;
   [[nodiscard]] bool isSentence(const Row& row) const;  // "Rig 4, run 17", where blanks divide the cells
 
@@ -49,7 +49,7 @@ class Rows {
   char delimiter_;
   bool hashNumbers_;
   std::vector<Row> rows_;
-  bool startWithFigures_ = true;
+  bool startWithNumbers_ = true;
   std::size_t usualWidth_ = 0, greatestWidth_ = 0;
 };
 

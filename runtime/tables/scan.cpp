@@ -12,9 +12,10 @@
 namespace camc::tables {
 namespace {
 
-constexpr std::ptrdiff_t stretch = 1 << 20;  // read between two releases of memory
-constexpr std::ptrdiff_t block = 1 << 13;    // searched for stops at once
-constexpr std::ptrdiff_t smallestDivided = 1 << 19;
+// In bytes.
+constexpr std::ptrdiff_t stretch = 1 << 20;          // read between two releases of memory
+constexpr std::ptrdiff_t block = 1 << 13;            // searched for separators at once; fits the first-level cache
+constexpr std::ptrdiff_t smallestDivided = 1 << 19;  // a smaller file does not repay a second thread
 
 class Scanner {
  public:
@@ -25,7 +26,8 @@ class Scanner {
 
   std::vector<ColumnReader>& readers() { return readers_; }
 
-  // A vector that grows is held twice while it moves, whereas room that is never written costs nothing.
+  // Reserves a generous estimate. Memory that is never written costs nothing, while a growing vector needs two copies
+  // at once.
   void reserveFor(const char* from, const char* to) {
     const char* sampled = from + std::min(to - from, stretch / 16);
     const auto lines = std::max(std::count(from, sampled, '\n'), std::count(from, sampled, '\r')) + 1;
@@ -70,35 +72,35 @@ class Scanner {
     return std::ranges::all_of(readers_, [](const ColumnReader& reader) { return reader.refusal().has_value(); });
   }
 
-  // Reads one row or more. Those that are plain and full are cut at the block's stops.
+  // Reads at least one row. The fast path is for rows that have every cell and no quotes.
   const char* readBlock(const char* at, const char* limit) {
-    const auto stops = findStops({at, at + std::min(limit - at, block)}, layout_.delimiter, stops_);
+    const auto separators = findSeparators({at, at + std::min(limit - at, block)}, layout_.delimiter, separators_);
     const auto width = static_cast<std::ptrdiff_t>(layout_.width);
-    if (std::ssize(stops) < width) return readRow(at);
-    for (auto stop = stops.begin(); stops.end() - stop >= width;) {
-      at = isPlainRow(at, &*stop) ? takePlainRow(at, &*stop) : readRow(at);
-      if (stop[width - 1] < at) stop += width;
-      while (stop != stops.end() && *stop < at) ++stop;
+    if (std::ssize(separators) < width) return readRow(at);
+    for (auto separator = separators.begin(); separators.end() - separator >= width;) {
+      at = isPlainRow(at, &*separator) ? takePlainRow(at, &*separator) : readRow(at);
+      if (separator[width - 1] < at) separator += width;
+      while (separator != separators.end() && *separator < at) ++separator;
     }
     return at;
   }
 
-  [[nodiscard]] bool isPlainRow(const char* at, const char* const* stops) const {
+  [[nodiscard]] bool isPlainRow(const char* at, const char* const* separators) const {
     const std::size_t last = layout_.width - 1;
     for (std::size_t i = 0; i < last; ++i) {
-      if (*stops[i] != layout_.delimiter) return false;
+      if (*separators[i] != layout_.delimiter) return false;
     }
-    return endsLine(*stops[last]) &&
-           (isDigit(at[static_cast<int>(*at == '-')]) || startsAsUsual(withoutBlanks(at, stops[0])));
+    return endsLine(*separators[last]) &&
+           (isDigit(at[static_cast<int>(*at == '-')]) || startsAsUsual(withoutBlanks(at, separators[0])));
   }
 
-  const char* takePlainRow(const char* at, const char* const* stops) {
+  const char* takePlainRow(const char* at, const char* const* separators) {
     for (ColumnReader& reader : readers_) {
       const std::size_t index = reader.index();
-      reader.take(withoutBlanks(index == 0 ? at : stops[index - 1] + 1, stops[index]), at);
+      reader.take(withoutBlanks(index == 0 ? at : separators[index - 1] + 1, separators[index]), at);
     }
     remember(at);
-    return pastLineEnd(stops[layout_.width - 1], text_.end());
+    return pastLineEnd(separators[layout_.width - 1], text_.end());
   }
 
   void remember(const char* row) { lastRows_[rows_++ % lastRows_.size()] = row; }
@@ -120,7 +122,7 @@ class Scanner {
     if (cell.empty()) return false;
     const char first = cell[0];
     if (isDigit(first) || ((first == '-' || first == '+' || first == '.') && isDigit(cell.back()))) return true;
-    return !layout_.startsWithFigures && first != '#' && first != '/' && first != '-' && first != '=';
+    return !layout_.startsWithNumbers && first != '#' && first != '/' && first != '-' && first != '=';
   }
 
   [[nodiscard]] bool isComment(std::string_view row) const {
@@ -150,7 +152,7 @@ class Scanner {
     const std::optional<Refusal> refusal = faultOfRow(at);
     for (ColumnReader& reader : readers_) {
       if (refusal) reader.refuse(*refusal);
-      if (labelled && layout_.startsWithFigures && isLabelledValue(reader)) reader.refuse(labelledRow(text_, row));
+      if (labelled && layout_.startsWithNumbers && isLabelledValue(reader)) reader.refuse(labelledRow(text_, row));
     }
     takeCells(at);
   }
@@ -159,7 +161,7 @@ class Scanner {
     return !cells_[0].empty() && !isDigit(cells_[0][0]) && kindAt(0) == CellKind::Text;
   }
 
-  // Words that do not fill the columns, such as "End of data". Words that do fill them stand in for numbers.
+  // Whether the row is a remark, such as "End of data". Words that fill every column are bad cells instead.
   [[nodiscard]] bool isNote() const {
     if (cells_.size() == layout_.width) return false;
     for (std::size_t i = 1; i < cells_.size(); ++i) {
@@ -191,7 +193,7 @@ class Scanner {
                    hint};
   }
 
-  // Two ditto marks in a column of remarks are a valid quoted cell.
+  // Whether a quoted cell holds whole rows of data. Two ditto marks (") in a column of remarks make one by accident.
   [[nodiscard]] bool swallowsRows(std::string_view cell) const {
     const char* first = cell.data();
     const char* end = first + cell.size();
@@ -208,7 +210,7 @@ class Scanner {
   const Layout& layout_;
   std::vector<ColumnReader> readers_;
   Cells cells_;
-  std::vector<const char*> stops_;
+  std::vector<const char*> separators_;
   std::array<const char*, 16> lastRows_{};
   std::size_t rows_ = 0;
 };

@@ -1,8 +1,9 @@
-// One pass over a file's data rows, for any number of its columns.
+// Reads any number of a file's columns in one pass over its data rows.
 //
-// A long file is read as two halves on two threads. The second half starts at a guess and knows nothing of the first,
-// so its result is used only if nothing was amiss; otherwise the first reader carries on to the end. Faults therefore
-// never depend on where the file was divided.
+// A long file is read as two halves on two threads. The second thread starts at a line in the middle, which might be
+// inside a quoted cell, and knows nothing of the first half. So its result is used only if it met no fault and agrees
+// with the first; otherwise the first thread reads on to the end. The result never depends on where the file was
+// divided.
 #pragma once
 
 #include <span>

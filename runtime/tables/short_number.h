@@ -1,6 +1,6 @@
-// Reads the numbers that fill long files, such as -123.4567, to the same bits as fast_float in a fraction of its time.
-// Their sign and length vary from row to row, so the saving is in not branching on either: all the digits are taken at
-// once, in a vector of the sixteen bytes that end with the cell.
+// A fast path for the numbers that fill long files, such as -123.4567. It gives the same bits as fast_float in a
+// fraction of the time. Signs and lengths vary unpredictably from row to row, so it branches on neither: it loads the
+// sixteen bytes that end with the cell into one vector, and converts all the digits at once.
 #pragma once
 
 #ifdef __SSE2__

@@ -15,13 +15,13 @@ namespace {
 
 #ifdef __SSE2__
 // A bit for each of sixteen bytes that is a line end, or either character.
-std::uint64_t stopBits(const char* at, char one, char other) {
+std::uint64_t separatorBits(const char* at, char one, char other) {
   const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
   const auto equal = [&](char c) { return _mm_cmpeq_epi8(bytes, _mm_set1_epi8(c)); };
   return static_cast<unsigned>(_mm_movemask_epi8(equal(one) | equal(other) | equal('\n') | equal('\r')));
 }
 #else
-std::uint64_t stopBits(const char* at, char one, char other) {
+std::uint64_t separatorBits(const char* at, char one, char other) {
   std::uint64_t bits = 0;
   for (int i = 0; i < 16; ++i)
     bits |= static_cast<std::uint64_t>(at[i] == one || at[i] == other || endsLine(at[i])) << i;
@@ -29,9 +29,9 @@ std::uint64_t stopBits(const char* at, char one, char other) {
 }
 #endif
 
-[[gnu::always_inline]] inline const char* firstStop(const char* at, const char* end, char one, char other) {
+[[gnu::always_inline]] inline const char* firstSeparator(const char* at, const char* end, char one, char other) {
   for (; end - at >= 16; at += 16) {
-    if (const std::uint64_t bits = stopBits(at, one, other)) return at + std::countr_zero(bits);
+    if (const std::uint64_t bits = separatorBits(at, one, other)) return at + std::countr_zero(bits);
   }
   while (at != end && *at != one && *at != other && !endsLine(*at)) ++at;
   return at;
@@ -43,9 +43,9 @@ const char* pastPadding(const char* at, const char* end, char delimiter) {
 }
 
 const char* endOfPlainCell(const char* at, const char* end, char delimiter) {
-  if (!splitsAtBlanks(delimiter)) return firstStop(at, end, delimiter, delimiter);
+  if (!splitsAtBlanks(delimiter)) return firstSeparator(at, end, delimiter, delimiter);
   for (;; ++at) {
-    at = firstStop(at, end, ' ', '\t');
+    at = firstSeparator(at, end, ' ', '\t');
     if (delimiter == blanks || end - at < 2 || *at != ' ' || isBlank(at[1])) return at;
   }
 }
@@ -85,19 +85,19 @@ RowEnd splitRow(const char* at, const char* end, char delimiter, Cells& cells) {
   }
 }
 
-std::span<const char* const> findStops(std::string_view text, char delimiter, std::vector<const char*>& room) {
+std::span<const char* const> findSeparators(std::string_view text, char delimiter, std::vector<const char*>& room) {
   room.resize(std::max(room.size(), text.size()));
-  const char** stop = room.data();
+  const char** separator = room.data();
   const char* at = text.data();
   const char* end = at + text.size();
   for (; end - at >= 64; at += 64) {
-    const auto bitsAt = [&](int offset) { return stopBits(at + offset, delimiter, '"') << offset; };
+    const auto bitsAt = [&](int offset) { return separatorBits(at + offset, delimiter, '"') << offset; };
     for (auto bits = bitsAt(0) | bitsAt(16) | bitsAt(32) | bitsAt(48); bits != 0; bits &= bits - 1) {
-      *stop++ = at + std::countr_zero(bits);
+      *separator++ = at + std::countr_zero(bits);
     }
   }
-  for (; (at = firstStop(at, end, delimiter, '"')) != end; ++at) *stop++ = at;
-  return {room.data(), stop};
+  for (; (at = firstSeparator(at, end, delimiter, '"')) != end; ++at) *separator++ = at;
+  return {room.data(), separator};
 }
 
 }  // namespace camc::tables

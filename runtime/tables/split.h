@@ -1,4 +1,4 @@
-// Cuts rows into cells.
+// Splits rows into cells, at a delimiter or at runs of blanks, with quoting as in CSV.
 #pragma once
 
 #include <span>
@@ -27,7 +27,7 @@ RowEnd splitRow(const char* at, const char* end, char delimiter, Cells& cells);
 
 // Where `text` has a delimiter, a line end or a quote. Rows without quotes can be cut at these without another look at
 // their bytes, which is several times as fast as splitRow.
-std::span<const char* const> findStops(std::string_view text, char delimiter, std::vector<const char*>& room);
+std::span<const char* const> findSeparators(std::string_view text, char delimiter, std::vector<const char*>& room);
 
 inline std::string_view withoutBlanks(const char* from, const char* to) {
   while (from != to && isBlank(*from)) ++from;

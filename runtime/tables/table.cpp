@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "runtime/tables/choice.h"
+#include "runtime/tables/column_finder.h"
 #include "runtime/tables/scan.h"
 #include "runtime/tables/text.h"
 
@@ -17,35 +17,35 @@ using Place = std::pair<const Layout*, std::size_t>;
 class Reading {
  public:
   Reading(Text text, Mark mark, const IsUnit& isUnit)
-      : text_(std::move(text)), mark_(mark), chooser_(text_.head(), mark, isUnit) {}
+      : text_(std::move(text)), mark_(mark), finder_(text_.head(), mark, isUnit) {}
 
-  std::variant<Choice, TableFault> choose(const ColumnKey& key) { return chooser_.choose(key); }
+  std::variant<FoundColumn, TableFault> find(const ColumnKey& key) { return finder_.find(key); }
 
-  std::variant<Column, TableFault> read(const Choice& choice, const std::vector<ColumnKey>& expected) {
-    const Place place(choice.layout, choice.index);
-    if (!scanned_.contains(place)) scan(choice, expected);
+  std::variant<Column, TableFault> read(const FoundColumn& found, const std::vector<ColumnKey>& expected) {
+    const Place place(found.layout, found.index);
+    if (!scanned_.contains(place)) scan(found, expected);
     if (const auto* fault = std::get_if<TableFault>(&scanned_.at(place))) return *fault;
-    return Column{choice.name, choice.unit, std::get<0>(scanned_.at(place))};
+    return Column{found.name, found.unit, std::get<0>(scanned_.at(place))};
   }
 
  private:
-  void scan(const Choice& choice, const std::vector<ColumnKey>& expected) {
-    std::vector<std::size_t> indices{choice.index};
+  void scan(const FoundColumn& found, const std::vector<ColumnKey>& expected) {
+    std::vector<std::size_t> indices{found.index};
     for (const ColumnKey& key : expected) {
-      const auto outcome = choose(key);
-      const auto* other = std::get_if<Choice>(&outcome);
-      if (other == nullptr || other->layout != choice.layout || scanned_.contains({other->layout, other->index}))
+      const auto outcome = find(key);
+      const auto* other = std::get_if<FoundColumn>(&outcome);
+      if (other == nullptr || other->layout != found.layout || scanned_.contains({other->layout, other->index}))
         continue;
       if (std::ranges::count(indices, other->index) == 0) indices.push_back(other->index);
     }
-    std::vector<Scanned> results = scanColumns(text_, *choice.layout, indices, mark_);
+    std::vector<Scanned> results = scanColumns(text_, *found.layout, indices, mark_);
     for (std::size_t i = 0; i < indices.size(); ++i)
-      scanned_.emplace(Place(choice.layout, indices[i]), std::move(results[i]));
+      scanned_.emplace(Place(found.layout, indices[i]), std::move(results[i]));
   }
 
   Text text_;
   Mark mark_;
-  Chooser chooser_;
+  ColumnFinder finder_;
   std::map<Place, Scanned> scanned_;
 };
 
@@ -79,13 +79,13 @@ void Table::expect(const ColumnKey& key) { state_->expected.push_back(key); }
 
 std::variant<Column, TableFault> Table::column(const ColumnKey& key) {
   if (state_->fault) return *state_->fault;
-  auto outcome = state_->reading->choose(key);
-  if (const auto* choice = std::get_if<Choice>(&outcome)) return state_->reading->read(*choice, state_->expected);
+  auto outcome = state_->reading->find(key);
+  if (const auto* found = std::get_if<FoundColumn>(&outcome)) return state_->reading->read(*found, state_->expected);
   auto& fault = std::get<TableFault>(outcome);
   if (auto& other = state_->inOtherCodePage) {
     // A name that is there in the other code page corrects the guess.
-    const auto second = other->choose(key);
-    if (const auto* choice = std::get_if<Choice>(&second)) return other->read(*choice, state_->expected);
+    const auto second = other->find(key);
+    if (const auto* found = std::get_if<FoundColumn>(&second)) return other->read(*found, state_->expected);
     if (!fault.columns.empty())
       fault.hint = R"(if the names look garbled, say how the file is encoded: `encoding = "cp866"`)";
   }

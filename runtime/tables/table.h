@@ -1,7 +1,12 @@
-// Columns of numbers from text files as people and loggers save them. A column is read right or refused.
+// Reads columns of numbers from text files, as people, spreadsheets and loggers save them: this folder's interface.
+// Such files do not say what their format is, so it is inferred. Where it stays in doubt the column is refused, never
+// guessed.
 //
-// The file's first rows are split with every delimiter that they might have (layout.h). The layouts that explain them
-// best are then asked for the column, and must agree on it (choice.h). One pass over the file reads it (scan.h).
+// 1. The encoding is detected (text.h).
+// 2. The first rows are split with every likely delimiter, and each result is searched for a header and data
+//    (layout.h).
+// 3. The column is looked up in the layouts that fit best, which must agree on its cells (column_finder.h).
+// 4. One pass over the file reads its numbers (scan.h).
 #pragma once
 
 #include <functional>

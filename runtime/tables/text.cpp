@@ -17,6 +17,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
+// The head of a file, from which its layout is inferred: longer than any preamble, yet quick to split seven ways.
 constexpr std::size_t headRows = 1000;
 constexpr std::ptrdiff_t headBytes = 1 << 20;
 constexpr std::string_view replacement = "\uFFFD";
@@ -127,7 +128,7 @@ std::variant<Text, TableFault> Text::open(Bytes bytes, const std::string& encodi
   std::string_view& view = text.bytes_.view;
   if (auto fault = faultOfFormat(view)) return *fault;
 
-  // What the file says of itself outranks what the design says of it.
+  // A byte-order mark outranks the encoding that the design names.
   constexpr std::string_view byteOrderMark = "\uFEFF";
   const std::string wide = wideEncodingOf(view);
   const auto named = codingNamed(encoding);
@@ -165,7 +166,7 @@ std::optional<TableFault> Text::convertFrom(const std::string& encoding) {
   return std::nullopt;
 }
 
-// Cyrillic letters make whole words, whereas accented ones stand among ASCII letters.
+// Tells Windows-1251 from 1252. Cyrillic letters form whole words, while accented letters stand next to ASCII ones.
 void Text::guessCoding() {
   const std::string_view raw = rawHead();
   std::size_t at = 0;

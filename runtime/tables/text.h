@@ -1,6 +1,6 @@
-// A file's bytes as lines of text. Digits, delimiters and line ends are the same in UTF-8 and in the two Windows code
-// pages, so those files stay where they lie, and only the few cells that need it are decoded. Any other encoding is
-// turned into UTF-8 first.
+// A file's bytes as lines of text, in any encoding. Digits, delimiters and line ends are the same bytes in UTF-8,
+// Windows-1251 and Windows-1252, so such files are read in place, and only the few cells that need it are decoded. A
+// file in any other encoding is converted to UTF-8 first.
 #pragma once
 
 #include <string>
@@ -40,7 +40,7 @@ class Text {
   // Always valid UTF-8.
   [[nodiscard]] std::string decode(std::string_view raw) const;
 
-  // Nothing in a file names its code page. Null unless that was guessed.
+  // The same bytes in the other Windows code page, if the code page was guessed. Otherwise null.
   [[nodiscard]] std::optional<Text> inOtherCodePage() const;
 
   // Gives back the memory of a stretch that has been read. It stays readable.

@@ -1,4 +1,4 @@
-#include "runtime/sampling/margin.h"
+#include "runtime/sampling/limit_state.h"
 
 #include <algorithm>
 #include <atomic>
@@ -12,17 +12,17 @@ constexpr double workPerThread = 3e5;
 
 }  // namespace
 
-Margin::Margin(const Sampling& sampling) : sampling_(sampling) {}
+LimitState::LimitState(const Sampling& sampling) : sampling_(sampling) {}
 
-void Margin::aim(View view, double level) {
+void LimitState::setEvent(View view, double threshold) {
   view_ = view;
-  level_ = level;
+  threshold_ = threshold;
 }
 
-double Margin::cost() const { return std::max(sampling_.cost, 1.0) + 2 * static_cast<double>(variables()) + 4; }
+double LimitState::cost() const { return std::max(sampling_.cost, 1.0) + 2 * static_cast<double>(variables()) + 4; }
 
-void Margin::forEachPiece(std::size_t pieces, double totalCost,
-                          const std::function<void(unsigned, std::size_t)>& work) {
+void LimitState::forEachPiece(std::size_t pieces, double totalCost,
+                              const std::function<void(unsigned, std::size_t)>& work) {
   const double useful = std::min({totalCost / workPerThread, static_cast<double>(pieces), 1.0 * sampling_.threads});
   const unsigned workers = std::max(1U, static_cast<unsigned>(useful));
   while (functions_.size() < workers) functions_.push_back(sampling_.makeFunction());
@@ -32,7 +32,7 @@ void Margin::forEachPiece(std::size_t pieces, double totalCost,
     for (std::size_t piece = next++; piece < pieces; piece = next++) work(worker, piece);
   };
   std::vector<std::future<void>> others;
-  // With both policies, a thread that the system refuses becomes a call on this one.
+  // With both launch policies, the work runs on this thread if the system refuses a new one.
   for (unsigned worker = 1; worker < workers; ++worker) {
     others.push_back(std::async(std::launch::async | std::launch::deferred, drain, worker));
   }
@@ -40,14 +40,15 @@ void Margin::forEachPiece(std::size_t pieces, double totalCost,
   for (auto& other : others) other.get();
 }
 
-void Margin::evaluate(unsigned worker, const double* u, std::size_t count, double* out) {
+void LimitState::evaluate(unsigned worker, const double* u, std::size_t count, double* out) {
   functions_[worker](u, count, out);
   if (view_ == View::Negated) std::transform(out, out + count, out, std::negate());
   if (view_ == View::Domain) std::transform(out, out + count, out, [](double x) { return std::isnan(x) ? -1 : 1; });
 }
 
-std::vector<double> Margin::at(std::span<const Point> points) {
-  const std::size_t pieceSize = cost() > 1000 ? batchMultiple : 8 * batchMultiple;
+std::vector<double> LimitState::at(std::span<const Point> points) {
+  constexpr double costlySample = 1000;  // nanoseconds; from here, small pieces pay by keeping the threads evenly busy
+  const std::size_t pieceSize = cost() > costlySample ? batchMultiple : 8 * batchMultiple;
   const std::size_t pieces = (points.size() + pieceSize - 1) / pieceSize;
   std::vector<double> values(padded(points.size()));
   forEachPiece(pieces, cost() * static_cast<double>(points.size()), [&](unsigned worker, std::size_t piece) {

@@ -1,5 +1,6 @@
-// The caller's function as the methods see it: turned so that the set being measured is always "value < level", spread
-// over the threads, and counted.
+// The limit-state function, as the methods see it. It wraps the caller's function so that the event being measured is
+// always "value < threshold", and the methods need no special case for an upper tail or a complement. It also spreads
+// evaluations over the threads, and counts them.
 #pragma once
 
 #include <span>
@@ -18,19 +19,20 @@ enum class View {
 
 constexpr std::size_t padded(std::size_t count) { return (count + batchMultiple - 1) / batchMultiple * batchMultiple; }
 
-class Margin {
+class LimitState {
  public:
-  explicit Margin(const Sampling& sampling);
+  explicit LimitState(const Sampling& sampling);
 
-  void aim(View view, double level);
+  // From now on, a hit is a sample whose value under `view` is below `threshold`.
+  void setEvent(View view, double threshold);
   View view() const { return view_; }
-  double level() const { return level_; }
-  bool hit(double value) const { return value < level_; }
+  double threshold() const { return threshold_; }
+  bool hit(double value) const { return value < threshold_; }
 
   std::size_t variables() const { return sampling_.variables; }
   Address address(std::uint32_t stream, std::uint64_t page) const { return {sampling_.seed, stream, page}; }
 
-  // Of drawing and evaluating one sample, in nanoseconds, roughly.
+  // The rough cost of drawing and evaluating one sample, in nanoseconds.
   double cost() const;
   std::uint64_t evaluations() const { return evaluations_; }
   void countEvaluations(std::uint64_t count) { evaluations_ += count; }
@@ -51,7 +53,7 @@ class Margin {
   const Sampling& sampling_;
   std::vector<BatchFunction> functions_;
   View view_ = View::Direct;
-  double level_ = 0;
+  double threshold_ = 0;
   std::uint64_t evaluations_ = 0;
   bool leftDomain_ = false;
 };

@@ -1,5 +1,5 @@
-// Finds the column that a design asks for. Where a file can be cut in several ways, all the ways that have such a
-// column must give the same cells.
+// Finds the column that a design asks for, by name or by position. If several layouts fit the file, all those that have
+// such a column must agree on its cells, or the column is refused as ambiguous.
 #pragma once
 
 #include <list>
@@ -13,27 +13,27 @@
 
 namespace camc::tables {
 
-struct Choice {
+struct FoundColumn {
   const Layout* layout = nullptr;
   std::size_t index = 0;
   std::string name, unit;
 };
 
-// Choices and layouts point into it.
-class Chooser {
+// The columns that it returns point into it, so it cannot be copied or moved.
+class ColumnFinder {
  public:
-  Chooser(std::string head, Mark mark, IsUnit isUnit);
-  Chooser(const Chooser&) = delete;
-  Chooser& operator=(const Chooser&) = delete;
+  ColumnFinder(std::string head, Mark mark, IsUnit isUnit);
+  ColumnFinder(const ColumnFinder&) = delete;
+  ColumnFinder& operator=(const ColumnFinder&) = delete;
 
-  std::variant<Choice, TableFault> choose(const ColumnKey& key);
+  std::variant<FoundColumn, TableFault> find(const ColumnKey& key);
 
  private:
-  using Outcome = std::variant<Choice, TableFault>;
+  using Outcome = std::variant<FoundColumn, TableFault>;
 
   Outcome byName(const std::string& name);
   [[nodiscard]] Outcome byPosition(std::size_t position) const;
-  [[nodiscard]] Outcome agreed(std::vector<Choice> choices) const;
+  [[nodiscard]] Outcome agreed(std::vector<FoundColumn> candidates) const;
   [[nodiscard]] TableFault noSuchName(const std::string& name) const;
   [[nodiscard]] const Layout& likeliest() const;
   const Layout& keep(Layout layout);
