@@ -28,7 +28,7 @@ struct Invocation {
   bool check = false;
 };
 
-// An exit status instead, if help was asked for or the arguments are wrong.
+// Gives an exit status instead of an invocation if help was asked for or the arguments are wrong.
 std::variant<Invocation, int> parseArguments(int count, const char* const* arguments);
 
 int runSolve(const Invocation& invocation);

@@ -17,7 +17,7 @@ namespace {
 tables::Bytes readStandardInput() {
   auto text = std::make_shared<std::string>();
   std::array<char, 1 << 16> buffer{};
-  // Just past the limit is enough for it to be refused.
+  // Stop just past the size limit: the compiler then refuses the text, and an endless input cannot fill the memory.
   while (text->size() <= syntax::maxFileBytes) {
     std::size_t count = std::fread(buffer.data(), 1, buffer.size(), stdin);
     if (count == 0) break;

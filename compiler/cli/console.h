@@ -10,7 +10,7 @@
 
 namespace camc::cli {
 
-// Ends a command with status 2.
+// Thrown to end a command with this error and status 2.
 struct Refusal {
   Diagnostic diagnostic;
 };
@@ -34,7 +34,7 @@ struct Input {
 // `-` is standard input. Throws Refusal.
 Input readInput(const std::string& path);
 
-// The first file of the invocation with its `--set`s, as far as the model.
+// Compiles the invocation's first file with its `--set`s, without solving it.
 solve::Calculation compileDesign(const Invocation& invocation, elaborate::Options options = {});
 
 }  // namespace camc::cli

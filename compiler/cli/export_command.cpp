@@ -29,7 +29,7 @@ Writer writerFor(const std::string& path) {
                     .hint("end it in .dxf, .csv or .svg")};
 }
 
-// The compiler reads it, so that it may be in any unit of length.
+// The option is compiled as a one-line design, so that it may be in any unit of length.
 double toleranceInMillimetres(const std::string& text) {
   const solve::Calculation parsed = solve::compile("--tolerance", "tolerance: Length = " + text, {});
   const model::Model& model = parsed.model;

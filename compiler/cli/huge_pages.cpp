@@ -1,5 +1,5 @@
-// Long lists ask for huge pages. Touching a list of millions for the first time otherwise costs a page fault every 4
-// kB, which is a quarter of all the time that a long history takes.
+// Replaces operator new, to ask the kernel for huge pages for large blocks. Otherwise a list of millions of numbers
+// costs a page fault for every 4 kB, which is a quarter of the time spent on a long load history.
 #include <sys/mman.h>
 
 #include <cstdint>

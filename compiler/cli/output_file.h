@@ -24,8 +24,8 @@ class OutputFile {
   [[noreturn]] void fail() const;
 
   std::string path_;
-  std::string target_;  // where links lead
-  std::string draft_;   // empty for a device or a pipe, which is written directly
+  std::string target_;  // the path with symbolic links resolved
+  std::string draft_;   // the temporary file; empty for a device or a pipe, which is written directly
   std::FILE* file_ = nullptr;
 };
 

@@ -28,7 +28,7 @@ struct Problem {
   std::vector<QuickFix> fixes;
 };
 
-// A span whose file goes by its name.
+// A span that names its file, since file numbers mean nothing to another process.
 struct Site {
   std::string file;
   bool inLibrary = false;
@@ -36,11 +36,11 @@ struct Site {
   std::uint32_t end = 0;
 };
 
-// A name in the design, by the offset of its end.
+// What one name in the design stands for. The name is identified by the offset of its end.
 struct Meaning {
   std::uint32_t end = 0;
   Site declaration;
-  Site setting;                     // the user's line that gives it its value, if that is one other line
+  Site setting;                     // the line of the user's that gives it its value, if that is elsewhere
   std::vector<std::string> values;  // "a.force = 12 N"; several where a kind or `like` repeats the name
 };
 
@@ -50,11 +50,11 @@ struct InlayHint {
 };
 
 struct Analysis {
-  bool finished = false;  // as opposed to compiled, and still being solved
+  bool finished = false;  // false while the design is compiled but still being solved
   std::vector<Problem> problems;
   std::vector<Meaning> meanings;
   std::vector<InlayHint> hints;
-  std::vector<std::string> reads;  // the identities of the files that it tried to read
+  std::vector<std::string> reads;  // the files that it tried to read, as identityOf gives them
 };
 
 // Diagnostics and failing checks. One that lies in a used file is put on the `use` line.

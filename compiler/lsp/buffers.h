@@ -1,4 +1,4 @@
-// The texts that the editor has open, which go before the files on disk.
+// The texts that the editor has open. They are read in place of the files on disk.
 #pragma once
 
 #include <map>
@@ -22,10 +22,10 @@ class Buffers {
   std::map<std::string, std::shared_ptr<const std::string>> texts_;
 };
 
-// The same for every path to one file.
+// A file's canonical path, which is the same however the file is reached.
 std::string identityOf(const std::string& path);
 
-// A buffer that has no file, such as `untitled:1`, goes by its URI.
+// A buffer that has no file, such as `untitled:1`, has its URI as its path.
 std::string pathOf(const std::string& uri);
 std::string uriOf(const std::string& path);
 

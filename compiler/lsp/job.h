@@ -1,6 +1,6 @@
 // A design is compiled and solved in a child process, so that the server never waits for it, can drop it at any moment
-// by killing it, and outlives whatever becomes of it. The child writes an Analysis a line: one once the design is
-// compiled, and one once it is solved.
+// by killing it, and survives a crash in it. The child writes two Analyses, each as a line of JSON: the first when the
+// design is compiled, and the second when it is solved.
 #pragma once
 
 #include <sys/types.h>

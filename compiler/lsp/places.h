@@ -42,10 +42,11 @@ class Places {
   std::uint32_t offset(FileId file, Point point);
 
  private:
-  // As the editor sees them: it counts a byte-order mark, and does not break lines at U+2028 as the compiler does.
+  // A file's lines as the editor sees them. Unlike the compiler, it counts a byte-order mark as a column, and does not
+  // end a line at U+2028.
   struct Lines {
     std::vector<std::uint32_t> starts;
-    std::uint32_t mark = 0;
+    std::uint32_t mark = 0;  // 1 if the first line starts with a byte-order mark
   };
 
   const Lines& linesOf(FileId file);

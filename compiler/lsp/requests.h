@@ -6,6 +6,7 @@
 
 namespace camc::lsp {
 
+// How far the analysis of a document must have got before a request is answered.
 enum class Wait {
   None,  // the text is enough
   Compiled,

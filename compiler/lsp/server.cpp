@@ -106,12 +106,12 @@ class Server {
     send({{"method", "textDocument/publishDiagnostics"},
           {"params", {{"uri", uri}, {"version", document.version}, {"diagnostics", diagnostics}}}});
     document.published = true;
-    // The values may have moved with another file, which the editor cannot know.
+    // A change in another file may have moved the values, and the editor would not ask for new hints by itself.
     if (refreshesHints_ && document.finished() && !document.analysis->reads.empty())
       send({{"id", ++requestsSent_}, {"method", "workspace/inlayHint/refresh"}});
   }
 
-  // False if it has to wait.
+  // Gives false, and sends nothing, if the analysis is not ready yet.
   bool answer(const Pending& request) {
     const Document* document = workspace_.find(request.uri);
     if (document != nullptr && !isReady(*document, request.method->wait)) return false;
@@ -169,7 +169,7 @@ class Server {
     reply(id, {{"capabilities", capabilities()}, {"serverInfo", {{"name", "camc"}, {"version", CAMC_VERSION}}}});
   }
 
-  // What was asked before is still answered, if it is quick.
+  // Earlier requests are still answered if their solves finish soon, and cancelled otherwise.
   void shutDown(const Json& id) {
     auto awaited = [](const auto& entry) { return !entry.second.finished() && !isOverdue(entry.second); };
     while (std::ranges::any_of(workspace_.documents(), awaited)) advance(false);

@@ -1,4 +1,4 @@
-// Solved values, put where the design names them.
+// Attaches the solved values to places in the text, for hovers and inlay hints.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -123,7 +123,7 @@ class MeaningFinder {
   std::map<std::uint32_t, Name> names_;
 };
 
-// What is known of one place in the text, for each instance that it stands in.
+// A hint's text for one instance. A line in a kind has one for each instance of that kind.
 struct Reading {
   std::string owner;
   std::string text;
@@ -181,7 +181,7 @@ class HintFinder {
     return std::ranges::none_of(outer.statement->body, isIt) || isCopy(outer);
   }
 
-  // After the block's closing brace. A part that `like` copied has no brace of its own.
+  // An instance's main results go after its closing brace. A part that `like` copied has no brace, so it gets none.
   void addResults(model::InstanceId id, const std::vector<DefinitionId>& results) {
     if (id == model::none) return;
     const model::InstanceInfo& instance = model_.instances[id];

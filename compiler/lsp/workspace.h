@@ -30,7 +30,7 @@ class Workspace {
 
   void setText(const std::string& uri, std::int64_t version, std::string text);
   void close(const std::string& uri);
-  // Solves a design anew if it reads files, which may have changed unseen.
+  // Solves a design again if it reads other files, since not every editor reports changes to those.
   void saved(const std::string& uri);
   // Drops the analyses that depend on a file.
   void fileChanged(const std::string& path);

@@ -13,7 +13,7 @@ namespace {
 constexpr double resultNoise = 1e-9;
 // An input moves only by the rounding of its unit.
 constexpr double inputNoise = 1e-14;
-// What is left when terms cancel, as a share of them.
+// The rounding that is left when terms cancel, as a share of their size.
 constexpr double residue = 1e-12;
 constexpr double standardErrors = 3;
 
@@ -61,7 +61,7 @@ class ValueComparer {
     return byPath;
   }
 
-  // A file with errors may seem to lack what it has.
+  // Whether to list a value that the other side lacks. Not if that side has errors, which may be why it is missing.
   static bool isMissed(const Value& value, const Index& others, const Side& other) {
     if (other.calculation.status() == solve::Status::Wrong) return false;
     return value.main || value.instance.empty() || others.contains(value.instance);

@@ -40,7 +40,7 @@ struct Flip {
   const CheckState& latest() const { return after ? *after : *before; }
 };
 
-// Points into its sides. Results and checks are compared only if both were solved.
+// It refers to its two sides, which must outlive it. Results and checks are compared only if both were solved.
 struct Comparison {
   const Side& before;
   const Side& after;

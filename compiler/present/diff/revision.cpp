@@ -53,7 +53,7 @@ std::variant<Revision, Diagnostic> Revision::open(const std::string& design, con
   Revision revision;
   revision.name_ = name;
   revision.root_ = (fs::path(top.output.substr(0, top.output.size() - 1)) / "").string();
-  // In two steps, since a suffix would become a part of a name such as `:/words`.
+  // Resolve the name first: appended to a search such as `:/words`, `^{commit}` would be searched for too.
   std::string object = hashIn(lookUp(revision.root_, "--batch-check", name));
   if (!object.empty()) revision.commit_ = hashIn(lookUp(revision.root_, "--batch-check", object + "^{commit}"));
   if (revision.commit_.empty()) {

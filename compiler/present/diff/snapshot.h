@@ -13,7 +13,7 @@ struct Value {
   std::string path;
   model::Role role = model::Role::Given;
   bool input = false;
-  bool main = true;      // worth a line of its own when its whole instance comes or goes
+  bool main = true;      // whether it is still listed when its whole instance is added or removed
   std::string instance;  // the path of its owner
 
   std::string text;                       // an option, an instance, an instance's kind, or a distribution
@@ -29,10 +29,11 @@ struct Value {
 // In written order. The values point into the calculation.
 std::vector<Value> snapshot(const solve::Calculation& calculation);
 
-// Where two used files share a name, its path starts with the file's; and the two sides may lie in different folders.
+// If two used files declare the same name, a value's path starts with its file's path. This removes the design's folder
+// from it, since the two sides may lie in different folders.
 std::string portablePath(const solve::Calculation& calculation, const std::string& path);
 
-// So that a change of layout is no change.
+// For comparing formulas without regard to their layout.
 std::string withoutSpaces(std::string text);
 
 }  // namespace camc::diff

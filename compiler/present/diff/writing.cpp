@@ -27,7 +27,8 @@ std::string show(const std::optional<Value>& value) {
   return output::showValue(*value->model, value->shape, *value->numbers);
 }
 
-// With as many digits as it takes to tell them apart. A result's are in one unit; an input's are as written.
+// The old and the new number, with enough digits to tell them apart. Results are shown in the new unit, and inputs each
+// in the unit that it was written in.
 std::pair<std::string, std::string> showElements(const Change& change) {
   constexpr int mostDigits = 16;
   const Value& after = *change.after;

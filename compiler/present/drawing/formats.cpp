@@ -38,7 +38,7 @@ Box boxAround(const std::vector<Layer>& layers) {
   return box;
 }
 
-// Without an exponent, which not every reader takes, and well below the finest tolerance.
+// Never with an exponent, which some readers refuse. Eight places are well below the finest tolerance.
 std::string decimal(double value) {
   std::string text = fmt::format("{:.8f}", value);
   text.erase(text.find_last_not_of('0') + 1);

@@ -8,12 +8,13 @@
 namespace camc::drawing {
 namespace {
 
-// A prime number of stretches does not fall in step with lobes or teeth.
+// A prime, so that the first samples do not all land on the same point of each lobe or tooth.
 constexpr int firstStretches = 997;
 constexpr std::size_t mostSamples = 4'000'000;
 constexpr double narrowestStretch = 1e-14;
 
-// Between its samples a stretch may stray twice as far as at them.
+// The tolerance is shared between sampling and thinning. Sampling is charged twice, since between its samples the curve
+// may stray twice as far from the chord as at them.
 constexpr double samplingShare = 0.1;
 constexpr double thinningShare = 1 - 2 * samplingShare;
 

@@ -114,7 +114,7 @@ DefinitionId Chain::missingFor(DefinitionId id) const {
       const model::Definition& source = model_.definitions[reference.definition];
       return !hasValue(source) && !seen.contains(reference.definition);
     };
-    // An absent input that is only asked about with `given` comes before the one that is really needed.
+    // Take the last one: a formula may first test other absent inputs with `given`, without needing them.
     const std::vector<model::Reference>& references = definition.formula.references;
     auto last = std::find_if(references.rbegin(), references.rend(), lacking);
     if (last == references.rend()) break;

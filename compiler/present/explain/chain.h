@@ -15,11 +15,11 @@ class Chain {
   // Null unless the definition is an unknown.
   const plan::Group* groupOf(model::DefinitionId id) const;
   const plan::Group* groupOfVariable(std::uint32_t variable) const { return groupOfVariable_[variable]; }
-  // Equations between lists stand once.
+  // An equation between lists is given once, not once for each element.
   std::vector<const model::Equation*> equationsOf(const plan::Group& group) const;
   std::vector<const model::Check*> bindingChecks() const;
 
-  // The definitions that it names itself, and for a state its rate.
+  // The definitions that it rests on directly. For a state, these include its rate.
   std::vector<model::DefinitionId> sourcesOf(model::DefinitionId id) const;
   // The definition and all that it rests on, each once, the nearest first.
   std::vector<model::DefinitionId> behind(model::DefinitionId id) const;
@@ -28,7 +28,7 @@ class Chain {
   bool isInput(model::DefinitionId id) const;
   // Whether it is a plain value, an option or the name of an instance, with no formula to show.
   bool isStated(model::DefinitionId id) const;
-  // The input that is not set, for a value that is absent for want of one; else `none`.
+  // If a value is absent because an input is not set, that input; otherwise `none`.
   model::DefinitionId missingFor(model::DefinitionId id) const;
 
   const Working& working() const { return working_; }

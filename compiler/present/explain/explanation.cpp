@@ -124,7 +124,7 @@ Explanation explain(const Chain& chain, Target target, bool everything, graph::R
   Explanation explanation{target};
   StepMaker steps(chain, explanation);
   for (DefinitionId id : chain.behind(target.definition)) {
-    // What was asked of a result stands in its equation.
+    // The value that a result was set to is shown in that equation, and needs no step of its own.
     bool hasFormula = !chain.isStated(id) && !chain.working().model().definitions[id].asked;
     if (id != target.definition && (!hasFormula || chain.missingFor(id) != model::none)) continue;
     if (everything || explanation.steps.size() < mostSteps) {

@@ -12,7 +12,7 @@ struct Condition {
   std::string formula;
   std::string numbers;
   std::string place;
-  std::string instance;  // that a check belongs to
+  std::string instance;  // for a check, the instance that it belongs to
 };
 
 struct Step {

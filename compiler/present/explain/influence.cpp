@@ -82,7 +82,7 @@ std::set<DefinitionId> countsAmong(const Working& working, const std::vector<Def
       if (uses.contains(reference.use)) counts.insert(reference.definition);
     }
   }
-  // An input that is set to a plain name passes its part on.
+  // In `n = teeth`, if `n` is a count then so is `teeth`.
   for (DefinitionId id : definitions) {
     const model::Formula& formula = working.model().definitions[id].formula;
     if (counts.contains(id) && !formula.references.empty() && formula.expr != nullptr &&
@@ -113,7 +113,7 @@ Influence findInfluence(const Chain& chain, DefinitionId target, NodeId node) {
   for (DefinitionId id : candidates) {
     const model::Definition& definition = model.definitions[id];
     if (!chain.isInput(id)) continue;
-    // Each instance has a kind's default for itself.
+    // Copies of one line by `like` move together. A kind's default is one line too, but counts for each instance apart.
     bool shared = !contains(definition.span, definition.declaration);
     std::size_t index = influence.inputs.size();
     if (shared) index = byStatement.try_emplace(definition.span, index).first->second;

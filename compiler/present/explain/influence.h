@@ -1,11 +1,12 @@
-// Which inputs can move a value, found in the graph and through the equations of the unknowns that it meets.
+// Which inputs can move a value. The graph is searched back from the value; at an unknown, the search goes on through
+// the equations that decide it.
 #pragma once
 
 #include "compiler/present/explain/chain.h"
 
 namespace camc::explain {
 
-// How exactly the value is computed, the roughest last.
+// The least exact method that the value rests on, in order of growing noise.
 enum class Exactness { Formula, Iterated, Optimised, Simulated, Sampled };
 
 struct Influence {

@@ -17,7 +17,7 @@ constexpr std::size_t mostInputsShown = 15;
 constexpr std::size_t mostFunctionsShown = 6;
 constexpr std::size_t lineWidth = 110;
 
-// Broken before an operator or a word of `if` where it is too long.
+// One line of output. If it is too long it is wrapped, if possible before a loosely binding word or operator.
 std::string line(const std::string& opening, const std::string& raw) {
   std::string text = opening + output::printable(raw);
   std::string lines;

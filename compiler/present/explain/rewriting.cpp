@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <span>
 #include <utility>
+
+#include "compiler/present/explain/known_values.h"
 
 namespace camc::explain {
 namespace {
@@ -13,12 +14,14 @@ using model::DefinitionId;
 using syntax::Expr;
 using syntax::Statement;
 
+// Beyond these sizes a formula is no longer worth reading.
 constexpr std::size_t mostVisits = 1000;
 constexpr std::size_t longestListPutIn = 8;
 constexpr std::size_t longestListWritten = 24;
 constexpr std::size_t mostPartsWritten = 12;
 
-// The names that a function or a `for` brings into scope.
+// What to substitute for the parameters and locals of a function that is being written out, and the variables of the
+// `for`s that are open.
 struct Frame {
   struct Meaning {
     const Expr* expr = nullptr;  // null for the variable of a `for`
@@ -46,22 +49,11 @@ bool hasLoop(const Statement& function) {
          });
 }
 
-// What varies within the first argument of such a call.
+// Inside `probability(…)` a random variable has no one value, nor has a state inside `peak(…)`. Gives the flags of the
+// values that must stay names inside a call of this built-in function.
 unsigned variedBy(const std::string& function) {
   if (function == "probability" || function == "percentile") return graph::OnRandom;
   return function == "peak" || function == "final" || function == "time_when" ? graph::OnState : 0;
-}
-
-// The `count` or the `sum` of plain numbers, which may decide an `if`.
-std::optional<double> reduce(const std::string& function, const Term& list) {
-  if (function != "count" && function != "sum") return std::nullopt;
-  bool plain = list.kind == ExprKind::List && (function == "count" || list.unit.empty());
-  double total = 0;
-  for (const Term& item : plain ? std::span(list.operands) : std::span(&list, 1)) {
-    if (!item.known) return std::nullopt;
-    total += function == "count" ? 1 : *item.known;
-  }
-  return total;
 }
 
 class Rewriter {
@@ -82,7 +74,7 @@ class Rewriter {
   }
 
  private:
-  // One turn of a `for` over instances that is being written out.
+  // Set while a `for` over instances is written out as a list, one element at a time.
   struct Turn {
     std::size_t index = 0;
     std::size_t count = 0;
@@ -102,14 +94,25 @@ class Rewriter {
       case ExprKind::Call: return call(expr, frame);
       case ExprKind::Generator: return generator(expr, frame);
       case ExprKind::List: return list(expr, frame);
-      default: return asItIs(expr, frame);
+      case ExprKind::Error:
+      case ExprKind::Text:
+      case ExprKind::Index:
+      case ExprKind::Argument:
+      case ExprKind::Negate:
+      case ExprKind::Not:
+      case ExprKind::Binary:
+      case ExprKind::Compare:
+      case ExprKind::For:
+      case ExprKind::Filter:
+      case ExprKind::Range: return asItIs(expr, frame);
     }
+    __builtin_unreachable();
   }
 
   Term asItIs(const Expr& expr, const Frame& frame) {
     Term term{expr.kind, expr.name.text, expr.unit ? expr.unit->text : "", expr.operators};
     for (const Expr& operand : expr.operands) term.operands.push_back(convert(operand, frame));
-    term.known = fold(term);
+    term.known = valueOfOperation(term);
     return term;
   }
 
@@ -144,7 +147,8 @@ class Rewriter {
 
   const std::vector<DefinitionId>& usesAt(Span span) { return uses_[span]; }
 
-  // `symbol`, or the value that it has if its place in the text stands for just one.
+  // Replaces a name by its value. It stays a name if the same place in the text stood for several definitions, as one in
+  // a loop or in a function that is called twice may.
   Term putIn(Term symbol, const std::vector<DefinitionId>& candidates) const {
     if (candidates.empty() || std::ranges::count(candidates, candidates[0]) != std::ssize(candidates)) return symbol;
     const model::Definition& definition = model_.definitions[candidates[0]];
@@ -181,7 +185,7 @@ class Rewriter {
     Term symbol{ExprKind::Field, expr.name.text, "", {}, {owner}};
     if (owner.kind == ExprKind::Name)
       symbol = {ExprKind::Name, owner.text == "self" ? expr.name.text : owner.text + "." + expr.name.text};
-    // A function that is called twice reads the field of another instance each time.
+    // A function that is called on two instances has recorded both fields at this place. Keep that of `owner`.
     auto ofAnother = [&](DefinitionId id) {
       model::InstanceId instance = model_.definitions[id].owner;
       if (instance == model::none || owner.kind != ExprKind::Name) return false;
@@ -249,7 +253,7 @@ class Rewriter {
     const std::string& name = expr.name.text;
     if (function != nullptr) {
       bool hidden = library::isPrivate(name) && working_.sources().inLibrary(function->span);
-      // A loop's variable must not be taken for one of the same name in the function.
+      // Written out inside a `for`, a function's own `for` might use the same variable name.
       bool safe = !turn_ && (loops_ == 0 || !hasLoop(*function));
       if (depth_ > 0 && (numbers_ || hidden) && safe) return writeOut(*function, expr, frame);
     } else if (name == "given") {
@@ -266,7 +270,7 @@ class Rewriter {
     Term term = asItIs(expr, frame);
     varying_ = was;
     term.function = function;
-    if (function == nullptr && numbers_ && term.operands.size() == 1) term.known = reduce(name, term.operands[0]);
+    if (function == nullptr && numbers_ && term.operands.size() == 1) term.known = valueOfReduction(name, term.operands[0]);
     bool reduces = name == "sum" || name == "max" || name == "min" || name == "mean";
     bool ofOne = function == nullptr && reduces && numbers_ && term.operands.size() == 1 && term.operands[0].known;
     return ofOne ? Term(term.operands[0]) : term;
@@ -293,7 +297,8 @@ class Rewriter {
     return most;
   }
 
-  // The list that a plain `for` over instances makes. Each turn recorded its references after those of the last.
+  // Writes `p.weight for p in parts` as a list with each part's value. The elaborator records one reference for each turn
+  // of the loop, in order, so the nth reference at a place belongs to the nth part.
   std::optional<Term> turns(const Expr& expr, const Frame& frame) {
     if (!numbers_ || expr.kind != ExprKind::Generator || expr.operands.size() != 2 || &frame != &top_)
       return std::nullopt;
@@ -313,7 +318,7 @@ class Rewriter {
   bool numbers_;
   int depth_;
   unsigned varying_;       // values with these flags stay names
-  bool deciding_ = false;  // within the condition of an `if`, where options count even without `numbers_`
+  bool deciding_ = false;  // in the condition of an `if`, where options are put in even without `numbers_`
   int loops_ = 0;
   std::optional<Turn> turn_;
   std::size_t visits_ = 0;

@@ -1,4 +1,5 @@
-// From a formula's syntax tree to a term, by the references that elaboration recorded.
+// Turns a formula's syntax tree into a term. What each name stands for is read from the references that the elaborator
+// recorded with the formula.
 #pragma once
 
 #include "compiler/present/explain/working.h"
@@ -6,10 +7,10 @@
 namespace camc::explain {
 
 struct Rewriting {
-  model::InstanceId owner = model::none;
-  bool numbers = false;
-  bool inTime = false;  // what changes in time stays a name
-  int depth = 0;        // to which functions are written out
+  model::InstanceId owner = model::none;  // the instance that the formula belongs to
+  bool numbers = false;  // whether to put values in place of names
+  bool inTime = false;  // whether values that change in time stay names even so
+  int depth = 0;        // how many levels of calls to replace by the bodies of their functions
 };
 
 // Nothing if the term would be far too long to read.
@@ -18,6 +19,7 @@ std::optional<Term> rewrite(const Working& working, const model::Formula& formul
 // Nothing for an instance, a long list or a value that is absent.
 std::optional<Term> termOfValue(const Working& working, model::DefinitionId id);
 
+// Whether any node of a definition has one of these graph::Flags.
 bool hasFlag(const model::Model& model, model::DefinitionId id, unsigned flags);
 
 }  // namespace camc::explain

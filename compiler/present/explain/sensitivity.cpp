@@ -19,10 +19,11 @@ struct Stepping {
   double noise;  // of the value, relative
 };
 
-// By Exactness.
+// One for each Exactness, in its order.
 constexpr std::array<Stepping, 5> steppings{{{1e-5, 1e-13}, {1e-4, 1e-10}, {1e-3, 1e-8}, {2e-3, 1e-7}, {1e-2, 1e-2}}};
 
-// The value with the input a step higher and a step lower, over its own. NaN where there is none.
+// The value with the input one step higher and one step lower, each divided by the undisturbed value. NaN on a side
+// where the design gives no value.
 struct Trial {
   double step = 0;
   double above = 0;
@@ -33,7 +34,8 @@ struct Trial {
   double gap() const { return std::abs(rising() - falling()); }
   double steepest() const { return std::max(std::abs(rising()), std::abs(falling())); }
 
-  // Of the values or of their logarithms, whichever lie straighter: a small probability is nearly exponential.
+  // The central difference, of the values or of their logarithms, whichever lie closer to a straight line. A small
+  // probability changes almost exponentially.
   double central() const {
     double up = std::log(above);
     double down = std::log(below);
@@ -56,7 +58,7 @@ class Prober {
     }
   }
 
-  // The inputs are the parameters from `first` on.
+  // The factors that scale the input and its copies are the solver's parameters from `first` on.
   void measure(Sensitivity& sensitivity, std::uint32_t first) {
     first_ = first;
     count_ = sensitivity.inputs.size();
@@ -69,7 +71,7 @@ class Prober {
       measureBothSides(sensitivity, trial);
     }
     scale(1);
-    // It may have been led to another root.
+    // A trial across a corner or a jump may have left the solver at another root, so search afresh.
     if (!sensitivity.smooth()) solver_.solve();
   }
 
@@ -116,7 +118,7 @@ class Prober {
 
   double noiseOf(const Trial& trial) const { return stepping_.noise / trial.step; }
 
-  // What lies within rounding is no slope.
+  // A slope that rounding alone could cause is reported as 0.
   static double tidy(double slope, const Trial& trial) {
     constexpr double rounding = 1e-13;
     return std::abs(slope) < rounding / trial.step ? 0 : slope;
@@ -149,7 +151,7 @@ class Prober {
     }
   }
 
-  // With a shorter step the sides of a curve close up, those of a corner stay apart, and those of a jump part further.
+  // As the step shrinks, the two slopes converge on a smooth curve, keep their gap at a corner, and diverge at a jump.
   void measureBothSides(Sensitivity& sensitivity, Trial trial) {
     auto agree = [this](const Trial& sides) { return sides.gap() <= 2e-3 * sides.steepest() + 4 * noiseOf(sides); };
     Trial wide = trial;
@@ -238,7 +240,7 @@ Sensitivities findSensitivities(const Chain& chain, Target target, graph::RunSet
   if (!solver) return {.obstacle = "the design is too large"};
   Prober prober(*solver, output, element, influence.exactness);
   for (auto [index, first] : tried) prober.measure(found.inputs[index], first);
-  // Sizes that print alike keep the order of the chain.
+  // Sort by the size as it is printed, so that inputs that look equal stay in order of nearness.
   std::ranges::stable_sort(found.inputs, std::greater(), [](const Sensitivity& input) {
     return std::stod(model::showNumber(input.size() < 1e-300 ? std::floor(input.size()) : input.size(), 4));
   });

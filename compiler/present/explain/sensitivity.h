@@ -1,6 +1,6 @@
 // How a value moves with each input, in per cent per per cent. The whole design is solved again with the input a
 // little higher and a little lower, so the answer holds through unknowns, optima, kernels, samples and simulations.
-// The two sides are compared, which tells a smooth point from a corner or a step.
+// Comparing the slopes on the two sides shows whether the point is smooth, a corner or a jump.
 #pragma once
 
 #include "compiler/present/explain/chain.h"
@@ -27,7 +27,7 @@ struct Sensitivity {
 struct Sensitivities {
   std::vector<Sensitivity> inputs;  // the largest first
   std::string obstacle;             // why there are none
-  std::size_t untried = 0;          // inputs beyond the most that are tried
+  std::size_t untried = 0;          // how many inputs were left out because there are too many
   bool sampled = false;
 };
 

@@ -14,22 +14,23 @@ using syntax::ExprKind;
 using syntax::Operator;
 
 struct Term {
-  ExprKind kind = ExprKind::Error;  // which here stands for something too long to show
-  std::string text;                 // digits, words, or a name with its dots
+  ExprKind kind = ExprKind::Error;  // an Error stands for a part that is too long to show
+  std::string text;                 // a number's digits, a text, or a name such as `a.b`
   std::string unit;
   std::vector<Operator> operators;
   std::vector<Term> operands;
-  std::optional<double> known;                  // in SI, where that is plain
-  std::string instance;                         // the path of the one that a name stands for
-  const syntax::Statement* function = nullptr;  // of a call, if it is written in the language
+  std::optional<double> known;                  // its value in SI, if that is known
+  std::string instance;                         // for a name that stands for an instance, that instance's path
+  const syntax::Statement* function = nullptr;  // for a call, its function; null if that is built in
 
+  // How many terms it is made of, itself included: all of them, or those of one kind.
   std::size_t size() const;
   std::size_t count(ExprKind wanted) const;
 };
 
 Term binary(Term left, Operator op, Term right);
 
-// A comparison, or conditions joined.
+// Whether it is a comparison, a `not`, an `and` or an `or`.
 bool isCondition(const Term& term);
 
 // Whether an operand must be bracketed when its parent is written along one line.
@@ -37,8 +38,5 @@ bool needsBrackets(const Term& parent, std::size_t operand);
 
 // In the language's own notation.
 std::string asText(const Term& term);
-
-// The value of a term whose operands are known, if it is simple arithmetic or a condition that is clearly decided.
-std::optional<double> fold(const Term& term);
 
 }  // namespace camc::explain

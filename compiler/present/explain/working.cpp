@@ -11,7 +11,8 @@ namespace {
 using syntax::Statement;
 using syntax::StatementKind;
 
-// Writing functions out may add this many terms to a formula, but no loop, and without numbers no choice.
+// Calls are replaced by their bodies only while the formula stays readable: it may grow by this many terms, but must
+// gain no `for`, and in its first form no `if`.
 constexpr std::size_t mostAddedTerms = 32;
 
 Term shortEnough(const Working& working, const model::Formula& formula, Rewriting rewriting) {
@@ -88,7 +89,7 @@ Worked Working::work(const model::Formula& formula, model::InstanceId owner, boo
 Worked Working::of(model::DefinitionId id) const {
   const model::Definition& definition = model().definitions[id];
   Worked worked = work(definition.formula, definition.owner, changesInTime(id));
-  // The result follows anyway.
+  // A lone number would only repeat the result, which is printed next.
   if (worked.filled && isOneValue(*worked.filled) && worked.filled->kind != ExprKind::Name) worked.filled.reset();
   return worked;
 }

@@ -1,8 +1,9 @@
 // The working of a solved design: each formula as written, and again with its numbers put in.
 //
-// As written, a formula of the library has lost the branches that its options rule out, and its private functions
-// are written out. With its numbers it keeps only the branch that is taken, any function is written out, and a sum over
-// parts has a term for each. Whatever would grow long, or has no one value, stays a name.
+// In the first form, a formula from the library leaves out the branches that its options rule out, and calls of the
+// library's private functions are replaced by their bodies. The second form shows only the branch that is taken,
+// replaces every call by its body, and gives a sum over parts a term for each part. In both, whatever would grow too
+// long, or has no single value, stays a name.
 #pragma once
 
 #include <map>
@@ -15,7 +16,7 @@ namespace camc::explain {
 
 struct Worked {
   Term written;
-  std::optional<Term> filled;  // unless it would say nothing new
+  std::optional<Term> filled;  // with numbers; nothing if that would read the same
 };
 
 // One line of a function's block, or its heading and its result.
@@ -44,7 +45,7 @@ class Working {
   std::string placeOf(Span span) const;
   // The doc comment of one of the user's statements.
   std::string docAt(Span statement) const;
-  // Among private values and rates too; `none` if there is no such path.
+  // The definition with this path, which may be a private value or a rate; `none` if there is none.
   model::DefinitionId find(const std::string& path) const;
   bool isRandom(model::DefinitionId id) const;
   bool changesInTime(model::DefinitionId id) const;
@@ -54,7 +55,7 @@ class Working {
   const solve::Solution& solution() const { return *calculation_.solution; }
   const Sources& sources() const { return *calculation_.sources; }
 
-  // Null for one that is built in.
+  // The function that a call calls; null if it is built in.
   const syntax::Statement* functionOf(const syntax::Expr& call) const;
 
  private:

@@ -11,7 +11,7 @@ std::string asJson(const solve::Calculation& calculation, const std::vector<std:
 
 std::string jsonText(const std::string& text);
 std::string jsonNumber(double value);
-// A member that is a list, or with "{}" an object. One entry a line reads well and diffs well.
+// A JSON member that holds a list, or an object if `brackets` is "{}". Each entry gets a line, to read and diff well.
 std::string jsonBlock(const char* key, const std::vector<std::string>& entries, const char* brackets = "[]");
 
 // A value in SI as a number of `unit`s, without the last-digit noise of the division: 3.75 in stays 3.75.

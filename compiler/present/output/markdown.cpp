@@ -44,7 +44,7 @@ std::string prose(std::string_view text) {
     std::size_t close = open == std::string_view::npos ? open : text.find('`', open + 1);
     if (close == std::string_view::npos) return result + plain(text);
     std::string_view code = text.substr(open, close + 1 - open);
-    // Backticks that touch would pair up otherwise than they do here.
+    // Markdown reads adjacent backticks as one delimiter, so such code is escaped as plain text.
     bool alone = code.size() > 2 && !text.substr(close + 1).starts_with('`');
     result += plain(text.substr(0, open)) + (alone ? printable(code) : plain(code));
     text.remove_prefix(close + 1);

@@ -1,4 +1,4 @@
-// Markdown as GitHub reads it, in which no text can turn into markup.
+// Writes GitHub's Markdown, escaping a user's text so that it never becomes markup.
 #pragma once
 
 #include <string>
@@ -9,7 +9,7 @@
 
 namespace camc::output::markdown {
 
-// Reads as `text` does, on one line.
+// `text` escaped, and on one line.
 std::string plain(std::string_view text);
 
 // The same, but what stands between backticks is code, as in doc comments and messages.

@@ -22,7 +22,7 @@ std::string cellOf(const solve::Column& column, double value) {
   return {};
 }
 
-// The text of a column's last cell, which the next row often repeats.
+// Formats a column's cells. It remembers the last one, since the next row often has the same value.
 class CellWriter {
  public:
   explicit CellWriter(const solve::Column& column) : column_(&column) {}

@@ -23,7 +23,7 @@ std::string withUnit(const std::string& text, const model::DisplayUnit& unit) {
   return unit.text.empty() ? text : text + " " + unit.text;
 }
 
-// Digits past the error would claim too much.
+// Shows only the digits that the standard error justifies.
 std::string showSampled(const model::DisplayUnit& unit, double value, double error) {
   double known = value == 0 ? 1 : std::floor(std::log10(std::abs(value))) - std::floor(std::log10(error)) + 2;
   int digits = static_cast<int>(std::clamp(known, 2.0, 12.0));
@@ -66,7 +66,7 @@ std::string showComparison(const model::Model& model, const solve::Margin& margi
   int digits = 5;
   auto side = [&](double value) { return model.show(value, margin.unit, digits); };
   while (digits < mostDigits && !isTied(margin) && side(margin.left) == side(margin.right)) ++digits;
-  // What is printed is what is so, also where the check wanted otherwise.
+  // Print the relation that holds, not the one that the check asked for.
   const char* relation = isTied(margin) ? "=" : margin.left < margin.right ? "<" : ">";
   return fmt::format("{} {} {}", side(margin.left), relation, side(margin.right));
 }

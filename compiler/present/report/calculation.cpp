@@ -60,7 +60,8 @@ class BodyWriter {
   }
 
  private:
-  // A private value comes before the first that needs it; one that only a picture needs is left out.
+  // Gives a definition its place in the report. A reported value stands where it is written. A private one goes just
+  // before the first value that needs it, and so is left out if only a plot does.
   void place(DefinitionId id, bool written) {
     const Definition& definition = model_.definitions[id];
     if (placed_[id] || (definition.reported && !written) || definition.asked || chain_.missingFor(id) != model::none)
@@ -99,7 +100,7 @@ class BodyWriter {
     for (const auto& checks : checks_) list(checks.first);
   }
 
-  // A kind's own words and formulas stand in full only at its first instance.
+  // True only the first time, so that a kind's comments and formulas are printed in full only for its first instance.
   bool isNew(Span span, const std::string& what) { return told_.emplace(span, what).second; }
 
   std::string docOf(const Definition& definition) {
@@ -126,7 +127,7 @@ class BodyWriter {
     std::string written = explain::asText(working_.of(id).written);
     if (!chain_.isStated(id))
       return (working_.isRandom(id) ? "~ " : valueMarkup(working_, id) + " from ") + breakableCode(written);
-    // As written it has all its digits.
+    // Prefer the literal as written, since the computed value is shown to five digits only.
     std::string value =
         written.size() > longestLiteral || written == "0" ? valueMarkup(working_, id) : quantity(written);
     return working_.changesInTime(id) ? value + " at the start" : value;
@@ -155,7 +156,7 @@ class BodyWriter {
     bool ofKind = definition.owner != model::none &&
                   explain::contains(model_.instances[definition.owner].kind->span, definition.span);
     bool fresh = isNew(definition.span, explain::asText(worked.written)) || !ofKind;
-    // What `show` computes is named by its own formula.
+    // An expression in a `show` has no name, so its formula stands on the left.
     bool unnamed = definition.declaration == definition.formula.expr->span;
     std::string markup = mathml(unnamed ? worked.written : Term{ExprKind::Name, name}) + "<wbr>";
     bool repeats = !worked.filled && explain::asText(worked.written) == working_.valueOf(id);

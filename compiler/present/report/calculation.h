@@ -13,7 +13,7 @@ struct Body {
 
 Body writeBody(const explain::Chain& chain);
 
-// The pictures of one instance, or with `none`, of the file.
+// The plots of one instance, or those of the file if `owner` is `none`.
 std::string figuresOf(const explain::Working& working, model::InstanceId owner);
 
 }  // namespace camc::report

@@ -51,7 +51,7 @@ std::vector<Tick> decadeTicks(double low, double high, int wanted) {
   for (int decade = static_cast<int>(std::floor(low)); decade <= high; ++decade) {
     for (int digit = 1; digit < (stride == 1 ? 10 : 2); ++digit) {
       double at = decade + std::log10(digit);
-      double room = (wanted + 2) / (high - low);  // for so many labels a decade
+      double room = (wanted + 2) / (high - low);  // how many labels fit in one decade
       bool labelled =
           digit == 1 ? decade % stride == 0
                      : ((digit == 2 || digit == 5) && room > 3) || ((digit == 3 || digit == 7) && room > 5.5 && plain);
@@ -91,7 +91,7 @@ void Axis::include(double at) {
 
 void Axis::widen(double share) {
   double size = std::max(std::abs(low), std::abs(high));
-  // What differs only by rounding is flat.
+  // Values that differ only by rounding are drawn as a flat line, not magnified.
   if (high - low <= 1e-9 * size || high - low < 1e-290) {
     double room = log ? 0.5 : size < 1e-280 ? 1 : size / 10;
     low -= room;
@@ -156,7 +156,7 @@ std::string Canvas::figure(const std::string& title, const std::string& xTitle, 
   std::string svg = (grid ? gridLines() : "") + marks;
   std::string frame = rectangle(x.from, y.to, x.to, y.from);
   double room = (x.to - x.from) / static_cast<double>(std::max<std::size_t>(x.ticks.size(), 1));
-  // Only the names of categories can crowd so.
+  // Slant labels that would overlap. That happens only to the names of categories.
   bool slanted = !grid && widestLabel(x.ticks) > room;
   for (const Tick& tick : x.ticks) {
     if (tick.label.empty()) continue;

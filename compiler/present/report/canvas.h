@@ -21,13 +21,13 @@ struct Axis {
   double to = 0;
   std::vector<Tick> ticks;
 
-  // NaN for a value that has no place on it.
+  // A value in the axis's own scale; NaN if it cannot be drawn, as a negative one on a logarithmic axis cannot.
   double scaled(double value) const;
   void include(double at);
   bool empty() const { return low > high; }
-  // By a share of its range at each end, but not past a zero that it starts from. One value gets a range round it.
+  // Adds a share of the range at each end, except at an end that is zero. A range of one value is given some width.
   void widen(double share);
-  // About so many, at round numbers.
+  // Chooses about `wanted` ticks, at round numbers.
   void chooseTicks(int wanted);
   double place(double at) const { return from + (at - low) / (high - low) * (to - from); }
 };
@@ -44,7 +44,7 @@ class Canvas {
   Axis y;
   std::string marks;
 
-  // Places the frame, leaving room for the labels of y's ticks, which must be chosen.
+  // Places the frame, leaving room for the labels of the y axis. Choose that axis's ticks first.
   void layOut(double roomAtRight = 16, double height = tallest);
   void addKey(const std::string& sample, const std::string& label);
   std::string figure(const std::string& title, const std::string& xTitle, const std::string& yTitle, bool grid) const;

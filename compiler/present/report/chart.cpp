@@ -15,7 +15,7 @@
 namespace camc::report {
 namespace {
 
-// Told apart in grey, and by those who confuse red and green, with the dashes and the shapes.
+// Series differ in dashes and shapes as well as colour, for prints in grey and for colour-blind readers.
 constexpr std::array colours{"#0b5fa5", "#d55e00", "#00866b", "#8a4fa8", "#b08400", "#3a9ad9", "#c2457f", "#444c56"};
 constexpr std::array dashes{"none", "7 3", "2 3", "9 3 2 3"};
 constexpr std::array shapes{"m-3.6 0a3.6 3.6 0 1 0 7.2 0a3.6 3.6 0 1 0-7.2 0", "m0-4.6l4.4 7.6h-8.8z",
@@ -26,7 +26,7 @@ constexpr std::size_t mostSeparateValues = 16;
 constexpr std::size_t mostLabelledBars = 8;
 constexpr std::size_t longestCategory = 18;
 
-// A series along the axes' own scales. Each bar reaches `width` / 2 to either side.
+// A series converted to the axes' scales. Each bar reaches `width` / 2 to either side.
 struct Layer {
   Style style = Style::Line;
   std::string label;
@@ -153,7 +153,7 @@ class Painter {
       axis.low = middle - range / 2;
       axis.high = middle + range / 2;
     };
-    // The width depends on the labels, and they on the range.
+    // The frame's width depends on the labels, and the labels on the range, so lay it out twice.
     for (int round = 0; round < 2; ++round) {
       canvas_.layOut();
       double width = x.to - x.from;
@@ -191,7 +191,7 @@ class Painter {
     std::string path;
     bool open = false;
     for (const Point& point : thinLine(placed(layer))) {
-      // With round ends, a stroke of no length shows a point that stands alone between gaps.
+      // `h0` is a stroke of no length. Its round ends draw a dot, so that a lone point between gaps is seen.
       if (!isGap(point)) path += fmt::format("{}{:.1f} {:.1f}{}", open ? "L" : "M", point.x, point.y, open ? "" : "h0");
       open = !isGap(point);
     }

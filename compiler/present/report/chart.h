@@ -13,8 +13,8 @@ enum class Style { Line, Points, Bars, Histogram, Crosses };
 struct Series {
   Style style = Style::Line;
   std::string label;
-  std::vector<double> x;  // a histogram's values; positions from 0 where the chart has categories
-  std::vector<double> y;  // its weights. What is not finite leaves a gap
+  std::vector<double> x;  // for a histogram, its values; for a chart with categories, their positions from 0
+  std::vector<double> y;  // for a histogram, the weights. A value that is not finite leaves a gap
 };
 
 struct Chart {
@@ -44,7 +44,7 @@ struct Map {
 std::string draw(const Chart& chart);
 std::string draw(const Map& map);
 
-// What maps refer to; once in a page.
+// The hatching that maps refer to. A page must hold it once.
 extern const std::string_view sharedPatterns;
 
 // "speed [rpm]".

@@ -21,7 +21,7 @@ std::string phrase(std::string_view text);
 // A doc comment: paragraphs, lists, and the "Source:" and "Limits:" lines set apart.
 std::string prose(std::string_view doc);
 
-// Nothing if there is no content. `kind` is a class.
+// An HTML element with the CSS class `kind`; empty if there is no content.
 std::string element(std::string_view tag, std::string_view kind, std::string_view content);
 
 // Cells are markup.

@@ -24,7 +24,7 @@ std::string colourAt(double share) {
   return colour;
 }
 
-// Midway between the values.
+// The edges of the cells, midway between the values. The axis is widened to hold them.
 std::vector<double> edgesOf(const std::vector<double>& values, Axis& axis) {
   std::vector<double> edges{values[0] - (values[1] - values[0]) / 2};
   for (std::size_t i = 1; i < values.size(); ++i) edges.push_back((values[i - 1] + values[i]) / 2);

@@ -19,10 +19,11 @@ using explain::Term;
 
 constexpr std::size_t widestPiece = 92;  // in characters, which fits a printed page
 
+// A piece of MathML, with an estimate of its width in characters.
 struct Box {
   std::string markup;
   std::size_t width = 0;
-  std::vector<Box> parts;  // of a row, which may be cut between them
+  std::vector<Box> parts;  // of a row that is too wide: it may be cut between them
   bool tall = false;
 };
 
@@ -78,7 +79,7 @@ std::string greek(const std::string& name) {
   return letter == letters.end() ? name : letter->second;
 }
 
-// One letter with more after it, as in `sigma_a` or `F1`, has a subscript. Words stay words.
+// A name that starts with a single letter, as `sigma_a` and `F1` do, gets a subscript. Other names are set as written.
 Box symbol(const std::string& path) {
   if (path.ends_with('\'')) return join({symbol(path.substr(0, path.size() - 1)), tight("′")});
   if (path.find_first_of(" ([") != std::string::npos) return token("mi", path);
@@ -105,7 +106,7 @@ bool isReduction(const Term& term) {
 
 Box operand(const Term& parent, std::size_t index) {
   Box box = boxOf(parent.operands[index]);
-  // A sign of summation would seem to reach over what follows.
+  // Without brackets, the Σ in `sum(…) * k` would seem to include the `k`.
   bool reaches = parent.kind == ExprKind::Binary && index == 0 && isReduction(parent.operands[0]);
   return reaches || explain::needsBrackets(parent, index) ? fenced(box) : box;
 }
@@ -159,15 +160,31 @@ Box fraction(const Term& term) {
   return join({side(0, above), sign("/"), side(1, below)});
 }
 
+Box signOf(Operator op) {
+  switch (op) {
+    case Operator::Add: return sign("+");
+    case Operator::Subtract: return sign("−");
+    case Operator::Multiply: return sign("·");
+    case Operator::Divide: return sign("/");
+    case Operator::Power: return sign("^");
+    case Operator::And: return word("and");
+    case Operator::Or: return word("or");
+    case Operator::Less: return sign("<");
+    case Operator::LessEqual: return sign("≤");
+    case Operator::Greater: return sign(">");
+    case Operator::GreaterEqual: return sign("≥");
+    case Operator::Equal: return sign("=");
+    case Operator::NotEqual: return sign("≠");
+  }
+  __builtin_unreachable();
+}
+
 Box operation(const Term& term) {
   if (term.operators[0] == Operator::Power) return power(term);
   if (isFraction(term)) return fraction(term);
-  constexpr std::array signs{"+", "−", "·", "/", "^", "and", "or", "<", "≤", ">", "≥", "=", "≠"};
   std::vector<Box> parts{operand(term, 0)};
   for (std::size_t i = 0; i < term.operators.size(); ++i) {
-    Operator op = term.operators[i];
-    const char* text = signs[static_cast<std::size_t>(op)];
-    parts.push_back(op == Operator::And || op == Operator::Or ? word(text) : sign(text));
+    parts.push_back(signOf(term.operators[i]));
     parts.push_back(operand(term, i + 1));
   }
   return join(std::move(parts));
@@ -185,7 +202,7 @@ Box cases(const Term& term) {
     values = std::max(values, value.width);
     conditions = std::max(conditions, condition.width);
   }
-  // If they do not fit side by side, each condition goes below its value; if not even so, all run on as text.
+  // Each condition goes beside its value if there is room, or else below it. Failing both, the cases are set in a row.
   bool abreast = values + conditions + 4 <= widestPiece;
   std::size_t width = 4 + (abreast ? values + conditions : std::max(values, conditions));
   std::string markup;
@@ -280,8 +297,10 @@ Box boxOf(const Term& term) {
       parts = {operand(term, 0), word("…"), operand(term, 1)};
       if (term.operands.size() > 2) parts.insert(parts.end(), {word("step"), operand(term, 2)});
       return join(std::move(parts));
-    default: return upright("…");
+    case ExprKind::Group: return fenced(operand(term, 0));
+    case ExprKind::Error: return upright("…");
   }
+  __builtin_unreachable();
 }
 
 void cut(const Box& box, std::vector<Box>& pieces) {
@@ -294,7 +313,7 @@ void cut(const Box& box, std::vector<Box>& pieces) {
 std::string mathml(const Term& term, std::string_view relation) {
   std::vector<Box> pieces;
   cut(relation == "=" && explain::isCondition(term) ? fenced(boxOf(term)) : boxOf(term), pieces);
-  // The empty rows keep an operator at either end spaced as one between operands.
+  // The empty rows act as operands, so that an operator at the start or end of a piece keeps its usual spacing.
   const std::string open = R"(<math displaystyle="true"><mrow></mrow>)";
   std::string markup = open + (relation.empty() ? "" : sign(relation).markup);
   constexpr std::size_t leastPiece = 12;

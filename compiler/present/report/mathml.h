@@ -6,7 +6,7 @@
 
 namespace camc::report {
 
-// `relation`, if any, opens it and stays on its first line.
+// `relation`, such as "=", is put in front and kept on the first line.
 std::string mathml(const explain::Term& term, std::string_view relation = "");
 
 }  // namespace camc::report

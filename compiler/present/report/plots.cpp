@@ -9,14 +9,15 @@ namespace {
 
 constexpr std::size_t mostPlotsOfOne = 40;
 
-// A list of one goes with a list of any length.
+// `count` values in the unit that is shown. A single value is repeated.
 std::vector<double> spread(const std::vector<double>& values, std::size_t count, double scale) {
   std::vector<double> shown(count);
   for (std::size_t i = 0; i < count; ++i) shown[i] = values[values.size() == 1 ? 0 : i] / scale;
   return shown;
 }
 
-// A name that an earlier mark brought keeps its place; one that this mark repeats gets another.
+// The position of each name along the axis. Marks share the position of a name, but a name that one mark repeats gets
+// a new position each time.
 std::vector<double> placesOf(const std::vector<std::string>& names, std::vector<std::string>& categories) {
   std::vector<double> places;
   auto earlier = std::ssize(categories);

@@ -13,8 +13,8 @@ std::string sampling(const explain::Working& working);
 
 std::string checkName(const model::Model& model, const model::Check& check);
 
-// A definition's value, and its path within its instance.
 std::string valueMarkup(const explain::Working& working, model::DefinitionId id);
+// A definition's path without that of its instance.
 std::string localName(const model::Model& model, const model::Definition& definition);
 
 }  // namespace camc::report

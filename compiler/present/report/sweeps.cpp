@@ -32,7 +32,7 @@ bool isCostly(const model::Model& model) {
          std::ranges::any_of(model.graph.operations, [](const auto& operation) { return operation->statesError(); });
 }
 
-// So many of `count`, evenly from the first to the last; one is the middle.
+// `wanted` evenly spaced positions among `count`, including both ends. If only one is wanted, it is the middle.
 std::vector<std::uint64_t> evenly(std::uint64_t count, std::uint64_t wanted) {
   wanted = std::min(count, wanted);
   if (wanted == 1) return {(count - 1) / 2};
@@ -73,8 +73,9 @@ class SweepWriter {
  private:
   bool isNumeric(std::size_t axis) const { return axes_[axis].choices.empty(); }
 
-  // The longest axis of numbers runs across. The others give a curve each if they are few; else the next longest runs
-  // up a map, or is thinned to a few curves, and the rest are held.
+  // Decides how each `vary` is drawn. The longest one of numbers is the x axis. If a second one of numbers has too many
+  // values for a curve each, the picture is a map, and all others are held at one value. Otherwise each combination of
+  // the others is a curve, thinned to `mostCurves`.
   void chooseRoles() {
     std::vector<std::size_t> order(axes_.size());
     std::iota(order.begin(), order.end(), 0);

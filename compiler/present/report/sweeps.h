@@ -6,7 +6,7 @@
 
 namespace camc::report {
 
-// `sweep` has just been compiled from the design that `working` is of.
+// `sweep` must be compiled from the same design as `working`, and not yet run.
 std::string sweepSection(const explain::Working& working, const model::Sweep& declared, solve::Sweep& sweep);
 
 }  // namespace camc::report

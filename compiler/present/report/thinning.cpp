@@ -51,7 +51,7 @@ std::vector<Point> thinLine(const std::vector<Point>& line) {
     start = end;
   }
   if (columns.size() <= longestLine) return columns;
-  // It goes back and forth, or has very many gaps.
+  // Thinning by pixel columns was not enough: the line doubles back, or has very many gaps. Thin equal stretches of it.
   std::vector<Point> kept;
   std::size_t length = columns.size() / (longestLine / 5) + 1;
   for (std::size_t start = 0; start < columns.size(); start += length)

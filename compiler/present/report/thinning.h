@@ -1,4 +1,4 @@
-// Fewer points that look the same. They are in the drawing's own units; NaN is a gap in a line.
+// Reduces a long series to fewer points that draw the same picture. Points are in pixels, and NaN is a gap in a line.
 #pragma once
 
 #include <cmath>
@@ -16,7 +16,7 @@ inline bool isGap(const Point& point) { return std::isnan(point.x) || std::isnan
 // Keeps the ends and the extremes of every stretch that it shortens, so no peak is lost.
 std::vector<Point> thinLine(const std::vector<Point>& line);
 
-// Keeps one of the points that lie together.
+// Keeps one point of each cluster that would be drawn on the same spot.
 std::vector<Point> thinPoints(const std::vector<Point>& points);
 
 }  // namespace camc::report
