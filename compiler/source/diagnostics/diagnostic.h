@@ -16,7 +16,7 @@ struct Label {
   std::string text;
 };
 
-// An edit that an editor may apply without asking more.
+// An edit that mends the fault, which an editor offers as a quick fix.
 struct Fix {
   Span span;
   std::string replacement;
@@ -27,7 +27,7 @@ struct Diagnostic {
   std::string code;
   std::string message;
   Span span;                  // in a user's file, or unknown for a fault of the command
-  std::vector<Label> labels;  // may lie in any file; one at `span` is the caret's text
+  std::vector<Label> labels;  // in any file; one at `span` itself is printed beside the carets
   std::vector<std::string> notes;
   std::vector<std::string> hints;
   std::vector<Fix> fixes;

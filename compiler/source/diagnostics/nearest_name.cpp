@@ -10,7 +10,7 @@
 namespace camc::inline diagnostics {
 namespace {
 
-// The distance is quadratic, and nobody mistypes a longer name.
+// Longer names get no hint: the time to compare two grows with the square of their length.
 constexpr std::size_t longestName = 200;
 
 std::u32string characters(std::string_view text) {
@@ -64,7 +64,7 @@ std::string nearestName(std::string_view written, const std::vector<std::string>
   if (exact.size() > longestName) return {};
   const std::u32string seen = appearance(exact);
   const std::u32string lower = lowerCase(exact);
-  // One slip in three letters; a name of one or two letters is a slip away from too many others.
+  // Allow one typing error in three letters. Allow none in one or two letters, which would match too many names.
   const std::size_t allowed = exact.size() < 3 ? 0 : (exact.size() + 1) / 3;
 
   std::string nearest;

@@ -191,7 +191,7 @@ class Renderer {
     return result;
   }
 
-  // The text of the mark that ends the underline stands beside it, and the others hang below their marks.
+  // The last mark's text is printed beside the underline, and the texts of the others below their marks.
   void writeExcerpt(const Excerpt& excerpt) {
     writeRow(std::to_string(excerpt.marks.front().line), "│",
              fmt::format("{}{}{}", excerpt.clippedLeft ? "…" : "", printable(sources_.text(excerpt.span)),

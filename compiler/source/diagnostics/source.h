@@ -1,4 +1,4 @@
-// The texts of one run, and places in them. A span is three integers, so every node can afford one.
+// The source texts of one run, and places in them. A span is only three integers, so every node can keep one.
 #pragma once
 
 #include <cstdint>

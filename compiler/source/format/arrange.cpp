@@ -12,7 +12,7 @@ bool isSign(const Tokens& tokens, std::size_t at) {
   return tokens.is(at, Minus, Plus) && !syntax::endsOperand(tokens.kind(at - 1));
 }
 
-// Between two tokens of one statement, on one line.
+// Whether a space goes before the token at `at`, when it follows another of its statement on the same line.
 bool hasSpaceBefore(const Tokens& tokens, std::size_t at) {
   if (tokens.is(at, Superscript)) return tokens.is(at - 1, Superscript);
   if (tokens.is(at, Comma, LastComma, Colon, Dot, Prime, Caret, CloseRound, CloseSquare)) return false;
@@ -115,8 +115,8 @@ class Arranger {
   std::vector<Line> lines_;
   std::vector<std::size_t> brackets_;  // the level of the line that opened each
   std::size_t blocks_ = 0;
-  std::size_t comment_ = 0;   // the next one
-  std::uint32_t placed_ = 0;  // where the text that is in `lines_` ends
+  std::size_t comment_ = 0;   // the index of the next comment to place
+  std::uint32_t placed_ = 0;  // the source offset up to which text has been put into `lines_`
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "compiler/source/format/layout.h"
-#include "compiler/source/syntax/outline.h"
+#include "compiler/source/syntax/s_expression.h"
 #include "compiler/source/syntax/parse.h"
 #include "compiler/source/syntax/tokenize.h"
 
@@ -12,7 +12,7 @@ namespace camc::format {
 namespace {
 
 std::string meaningOf(const syntax::File& file, const Sources& sources) {
-  std::string meaning = syntax::outline(file);
+  std::string meaning = syntax::asSExpression(file);
   for (const Span comment : file.comments) meaning.append(1, '\n').append(commentText(sources.text(comment)));
   return meaning;
 }

@@ -1,4 +1,4 @@
-// The one layout of a design. The author chooses where lines break; the formatter chooses every space, indent and blank
+// `camc fmt`. The author chooses where lines break; the formatter chooses every space, indent and blank
 // line. It works on tokens, so it cannot reorder or respell anything, and it parses its own result to make sure.
 #pragma once
 
@@ -9,8 +9,8 @@
 
 namespace camc::format {
 
-// Nothing for a file with syntax errors, which are added to `diagnostics`, or with errors already there from decoding
-// it.
+// Gives nothing if the file has syntax errors, which are added to `diagnostics`, or if `diagnostics` already holds an
+// error from decoding it.
 std::optional<std::string> formatSource(const Sources& sources, FileId file, Diagnostics& diagnostics);
 
 }  // namespace camc::format

@@ -1,4 +1,4 @@
-// Tokens to lines, and lines to text.
+// The formatter's two steps: tokens are arranged into lines, and the lines are printed.
 #pragma once
 
 #include <string>

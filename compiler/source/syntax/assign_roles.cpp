@@ -87,12 +87,12 @@ class RoleAssigner {
     if (enclosing() == Fn) return Word;
     if (enclosing() == Plot) return Head;
     if (const TokenKind kind = keyword(in_.text(at), Use, Vary); kind != Word) return kind;
-    // A later word takes a shape that no instance has, so it cannot take a kind's name away.
+    // `plot` is a keyword only before a text, which no instance has there. So a kind may still be called `plot`.
     if (in_.text(at) == "plot" && in_.is(at + 1, Text)) return Plot;
     return in_.is(at + 1, Word) && in_.is(at + 2, OpenBrace, Like) ? Head : Word;
   }
 
-  // `5 +- 0.1` would be 4.9.
+  // `5 +- 0.1` is meant as a tolerance, but would be read as 4.9.
   bool isTolerance(std::size_t at) const {
     return in_.is(at + 1, Minus) && in_.touchesPrevious(at + 1) && endsOperand(previous()) &&
            !(in_.touchesPrevious(at) && in_.touchesPrevious(at + 2));

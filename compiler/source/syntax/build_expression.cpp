@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "compiler/source/syntax/explain.h"
+#include <stdexcept>
+
+#include "compiler/source/syntax/mistakes.h"
 #include "compiler/source/syntax/limits.h"
 #include "compiler/source/syntax/literals.h"
 #include "compiler/source/syntax/misreadings.h"
@@ -25,7 +27,8 @@ Operator operatorOf(TokenKind kind) {
     case TokenKind::GreaterEqual: return Operator::GreaterEqual;
     case TokenKind::Equal: return Operator::Equal;
     case TokenKind::NotEqual: return Operator::NotEqual;
-    default: return Operator::Power;
+    case TokenKind::Caret: return Operator::Power;
+    default: throw std::logic_error("the grammar has an operator that the tree lacks: " + describe(kind));
   }
 }
 
@@ -38,7 +41,7 @@ Expr node(ExprKind kind, Span span, Operands... operands) {
   return expr;
 }
 
-// Counts a chain's links for as long as it is being built.
+// Counts the operations of a chain such as `a + b + c` against `maxChain`, while the chain is being built.
 class Links {
  public:
   Links(std::size_t& total, std::size_t count) : total_(total), count_(count) { total_ += count_; }
@@ -185,7 +188,7 @@ Expr ExpressionBuilder::build(Cam::PrimaryContext& rule) {
     case TokenKind::Text: expr = {.kind = ExprKind::Text, .name = textAt(first)}; break;
     case TokenKind::True: expr = {.kind = ExprKind::Bool, .number = 1}; break;
     case TokenKind::False: expr = {.kind = ExprKind::Bool, .number = 0}; break;
-    default:
+    default:  // the grammar leaves only a name, or a call
       expr = named(first);
       if (rule.children.size() == 1) break;
       expr.kind = ExprKind::Call;

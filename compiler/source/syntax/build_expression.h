@@ -1,4 +1,4 @@
-// ANTLR's tree of an expression or a type, to ours.
+// Converts ANTLR's tree of an expression or a type to the plain tree of tree.h.
 #pragma once
 
 #include "compiler/source/syntax/recognizer.h"
@@ -44,7 +44,7 @@ class ExpressionBuilder {
 
   const Tokens& tokens_;
   Diagnostics& diagnostics_;
-  std::size_t links_ = 0;  // of the chains that are being built
+  std::size_t links_ = 0;  // operations in the chains that are being built
   std::size_t refusals_ = 0;
 };
 

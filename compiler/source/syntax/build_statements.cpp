@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "compiler/source/syntax/build_expression.h"
 #include "compiler/source/syntax/limits.h"
@@ -18,7 +19,7 @@ class StatementBuilder {
   StatementBuilder(const Tokens& tokens, Diagnostics& diagnostics)
       : tokens_(tokens), diagnostics_(diagnostics), expressions_(tokens, diagnostics) {}
 
-  // A `statement`, a `local` or a `plotted`: BEGIN, one rule, END.
+  // `rule` is the grammar's `statement`, `local` or `plotted`. Each is a BEGIN, one inner rule and an END.
   Statement build(ParserRuleContext& rule) {
     if (rule.exception) return broken(firstToken(rule) + 1, lastToken(rule) - 1);
     auto& content = childAt<ParserRuleContext>(rule, 1);
@@ -67,7 +68,8 @@ class StatementBuilder {
       case Cam::RuleSweep: return fillFrom<Cam::SweepContext>(statement, rule);
       case Cam::RuleVary: return fillFrom<Cam::VaryContext>(statement, rule);
       case Cam::RulePlot: return fillFrom<Cam::PlotContext>(statement, rule);
-      default: return fillFrom<Cam::MarkContext>(statement, rule);
+      case Cam::RuleMark: return fillFrom<Cam::MarkContext>(statement, rule);
+      default: throw std::logic_error("the grammar has a statement that the tree lacks");
     }
   }
 

@@ -1,5 +1,5 @@
-// Bytes to text. An encoding that the bytes show is read; a code page is only named, since a wrong guess would change
-// names and units without a word.
+// Decodes a file's bytes. UTF-8, UTF-16 and UTF-32 can be recognised for certain, and are read. A legacy code page is
+// refused, with a guess at which it is, since reading it wrongly would silently change names and units.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -19,7 +19,7 @@ struct Encoding {
   bool bigEndian = false;
 };
 
-// Without a mark, wide text shows by its zero bytes: every space, digit and line end has them, on one side.
+// Without a byte-order mark, UTF-16 is known by its zero bytes: each ASCII character has one, always on the same side.
 Encoding encodingOf(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return {4, false};
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return {4, true};

@@ -13,7 +13,7 @@ class Documenter {
  public:
   Documenter(std::string_view source, const std::vector<Span>& comments) : source_(source), comments_(comments) {}
 
-  // The first run of `##` lines before `limit`; and whether it reaches right down to there.
+  // The first run of `##` lines before `limit`, and whether it ends on the line just above `limit`.
   std::pair<std::string, bool> openingLines(std::uint32_t limit) {
     while (hasCommentBefore(limit) && !isDocumentation(comments_[next_])) ++next_;
     std::string text;
@@ -44,7 +44,7 @@ class Documenter {
     return std::ranges::count(source_.substr(from, to - from), '\n') > 1;
   }
 
-  // A row of hashes is a rule, and `##` after code is a plain comment.
+  // A row of hashes is only a divider, and `##` after code is a plain comment.
   bool isDocumentation(Span comment) const {
     const std::string_view text = source_.substr(comment.begin);
     if (!text.starts_with("##") || text.starts_with("###")) return false;

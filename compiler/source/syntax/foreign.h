@@ -1,4 +1,4 @@
-// Operators of other notations that people type out of habit. Each is scanned as one token, to be answered with ours.
+// Operators of other notations that people type out of habit. Each is one token, so that the error can name ours.
 #pragma once
 
 #include <array>
@@ -12,7 +12,7 @@ struct ForeignOperator {
   std::string_view advice;
 };
 
-// An operator stands before any that it begins with.
+// The first match wins, so an operator must be listed before any shorter one that it starts with.
 inline constexpr auto foreignOperators = std::to_array<ForeignOperator>({
     {"**", "^", "write a power with `^`"},
     {"&&", "and", "write `and`"},

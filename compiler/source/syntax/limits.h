@@ -22,7 +22,7 @@ inline constexpr std::size_t maxChain = 20'000;
 // Of the numerator and the denominator of an exponent in a unit.
 inline constexpr int maxUnitExponent = 10'000;
 
-// Reported for one file.
+// Syntax errors that are reported for one file.
 inline constexpr std::size_t maxErrors = 100;
 
 }  // namespace camc::syntax

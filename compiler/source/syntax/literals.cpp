@@ -54,7 +54,7 @@ std::string textValue(std::string_view written) {
   return mapCharacters(written, [](char32_t code) { return code >= 0x80 && unicode::isSpace(code) ? U' ' : code; });
 }
 
-// A byte-order mark is left inside a file when two are joined. Decoding has refused any change of direction.
+// Joining two files leaves a byte-order mark in the middle. A change of direction was already reported by decoding.
 bool isBlank(char32_t code) { return unicode::isSpace(code) || code == 0xFEFF || unicode::changesDirection(code); }
 
 bool isApostrophe(char32_t code) { return code == '\'' || code == U'’' || code == U'ʼ'; }

@@ -1,5 +1,6 @@
-// Where statements begin and end. Broken text must not swallow the statements after it, so brackets are paired before
-// anything else: only one that is closed can hold a line end. An unclosed block ends where the indentation says.
+// Finds where statements begin and end. A mistake must not swallow the statements after it. So brackets are paired
+// first, and only one that is closed lets a statement go on over a line end. An unclosed block ends where its
+// indentation does.
 #include "compiler/source/syntax/limits.h"
 #include "compiler/source/syntax/tokenize.h"
 
@@ -153,7 +154,7 @@ class StatementMarker {
 
   void closeUnclosedBlock() {
     endStatement();
-    // An unclosed quote takes the rest of its line, the brace too, and is reported by itself.
+    // An unclosed quote swallows the rest of its line, a closing brace too. The quote is reported, so the brace is not.
     const Token last = out_[out_.size() - 2];
     const bool inText =
         last.kind == UnclosedText && in_.text({in_.file, last.begin, last.end}).find('}') != std::string_view::npos;

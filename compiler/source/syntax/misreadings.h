@@ -8,10 +8,10 @@
 
 namespace camc::syntax {
 
-// Of a Binary: `3/4 in`, `2 mm ^ 2` and `10^3 N`.
+// Checks a Binary for the likes of `3/4 in`, `2 mm ^ 2` and `10^3 N`.
 std::optional<Diagnostic> misreadingOf(const Expr& binary, const Tokens& tokens);
 
-// Of a list's element: `[1 -2]`.
+// Checks a list's element for the likes of `[1 -2]`.
 std::optional<Diagnostic> missingCommaIn(const Expr& element, const Tokens& tokens);
 
 }  // namespace camc::syntax

@@ -1,6 +1,6 @@
 #include "compiler/source/syntax/recognizer.h"
 
-#include "compiler/source/syntax/explain.h"
+#include "compiler/source/syntax/mistakes.h"
 #include "compiler/source/syntax/limits.h"
 
 namespace camc::syntax {
@@ -8,7 +8,7 @@ namespace camc::syntax {
 static_assert(static_cast<std::size_t>(TokenKind::Begin) == Cam::BEGIN);
 static_assert(static_cast<std::size_t>(TokenKind::CloseBrace) == Cam::CLOSE_BRACE);
 
-// The parser asks a token only for its type, and we ask only for its index.
+// One of our tokens as ANTLR sees it. Only its type and its index are ever used.
 class TokenView final : public antlr4::Token {
  public:
   TokenView(std::size_t type, std::size_t index) : type_(type), index_(index) {}
@@ -74,7 +74,7 @@ class TooDeep : public antlr4::RecognitionException {
       : RecognitionException(&parser, parser.getInputStream(), parser.getContext(), parser.getCurrentToken()) {}
 };
 
-// Every cycle of the grammar passes through a rule that counts as a level, so the levels bound the stack.
+// Stops at `maxNesting`, before the stack can overflow. Every recursion in the grammar passes through a counted rule.
 class DepthLimitedParser final : public Cam {
  public:
   using Cam::Cam;
@@ -95,7 +95,7 @@ class DepthLimitedParser final : public Cam {
   }
 
  private:
-  std::vector<antlr4::ParserRuleContext*> levels_;  // one that has ended has a `stop`
+  std::vector<antlr4::ParserRuleContext*> levels_;  // the counted rules; one that has ended has its `stop` set
 };
 
 class StatementRecovery final : public antlr4::ANTLRErrorStrategy {
@@ -116,7 +116,7 @@ class StatementRecovery final : public antlr4::ANTLRErrorStrategy {
     if (dynamic_cast<const TooDeep*>(&exception) != nullptr) {
       diagnostics_.push_back(tooDeep(tokens_.span(exception.getOffendingToken()->getTokenIndex())));
     } else {
-      diagnostics_.push_back(explain(tokens_, failureOf(*parser, exception)));
+      diagnostics_.push_back(diagnose(tokens_, failureOf(*parser, exception)));
     }
   }
 

@@ -1,5 +1,5 @@
 // Runs the generated parser over our tokens, one file-level statement at a time, so that ANTLR's bulky tree never holds
-// more than that. ANTLR neither reports nor repairs: at an error we explain it, and skip to the end of the statement.
+// more than that. ANTLR neither reports nor repairs: an error goes to mistakes.h, and its statement is skipped.
 #pragma once
 
 #include <Cam.h>

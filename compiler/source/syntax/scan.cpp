@@ -16,7 +16,7 @@ struct Sign {
   TokenKind kind;
 };
 
-// A sign stands before any that it begins with.
+// The first match wins, so `==` must be listed before `=`.
 constexpr auto signs = std::to_array<Sign>({
     {"==", Equal},      {"=", Assign},        {"(", OpenRound},    {")", CloseRound},   {",", Comma},
     {"*", Star},        {"/", Slash},         {"+", Plus},         {"->", Arrow},       {"-", Minus},
@@ -125,7 +125,7 @@ class Scanner {
     return keyword(text_.substr(begin, at_ - begin), And, False);
   }
 
-  // Whether there were digits, with any `_` standing between two of them.
+  // Skips digits, and any `_` between two of them. False if there were none.
   bool digits() {
     const std::size_t begin = at_;
     advanceWhile([](char32_t code) { return isDigit(code) || code == '_'; });

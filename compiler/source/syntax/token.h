@@ -1,4 +1,4 @@
-// Tokens, and questions about them that are safe to ask at any index, so that looking around needs no bounds checks.
+// Tokens. `kind`, `is` and `text` accept any index, so code that looks ahead or behind needs no bounds checks.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +16,7 @@ enum class TokenKind : std::uint8_t {
 #include "grammar/tokens.def"
 #undef FIXED
 #undef VARIED
-  // The grammar has none of these. Those that survive `tokenize` stop the parser, and are explained then.
+  // The grammar has none of these. Any that is left after `tokenize` stops the parser, and mistakes.h then says why.
   Semicolon,
   UnitSign,  // `%`, `°` or `°C`
   Foreign,   // an operator of some other notation, such as `**`

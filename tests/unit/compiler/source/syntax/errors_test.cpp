@@ -60,7 +60,7 @@ void checkRecovery(std::string_view text, const std::string& codes, const std::s
   INFO(text);
   const Parsed parsed(text);
   CHECK(parsed.codes() == codes);
-  CHECK(outline(parsed.file) == tree);
+  CHECK(asSExpression(parsed.file) == tree);
 }
 
 TEST_CASE("one mistake gives one message, and costs only its own statement") {
@@ -78,7 +78,7 @@ TEST_CASE("one mistake gives one message, and costs only its own statement") {
 
 TEST_CASE("an unclosed block ends where its indentation does") {
   const Parsed parsed("k a {\n  k b {\n    x = 1\n  y = 2\n}\nz = 3");
-  CHECK(outline(parsed.file) == "(instance k a (instance k b (define x 1)) (define y 2))\n(define z 3)");
+  CHECK(asSExpression(parsed.file) == "(instance k a (instance k b (define x 1)) (define y 2))\n(define z 3)");
   REQUIRE(parsed.codes() == "unclosed-bracket");
   CHECK(parsed.sources.position(0, parsed.diagnostics.front().span.begin).line == 2);
 }

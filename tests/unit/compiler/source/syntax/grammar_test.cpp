@@ -157,7 +157,7 @@ TEST_CASE("a part of a file is parsed by itself, with its place in the whole") {
   const FileId id = sources.add("library.cam", "broken (\n## Doc.\nb = 2\nbroken )");
   const File file = parse(sources, Span{id, 9, 23}, diagnostics);
   CHECK(diagnostics.empty());
-  CHECK(outline(file) == "(define b 2 (doc \"Doc.\"))");
+  CHECK(asSExpression(file) == "(define b 2 (doc \"Doc.\"))");
   CHECK(sources.text(file.statements.at(0).span) == "b = 2");
 }
 

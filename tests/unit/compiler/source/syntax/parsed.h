@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "compiler/source/syntax/outline.h"
+#include "compiler/source/syntax/s_expression.h"
 #include "compiler/source/syntax/parse.h"
 
 namespace camc::syntax {
@@ -28,7 +28,7 @@ struct Parsed {
 // The outline of a text, or what was said about it.
 inline std::string treeOf(std::string_view text) {
   const Parsed parsed(text);
-  return parsed.diagnostics.empty() ? outline(parsed.file) : render(parsed.diagnostics.front(), parsed.sources, false);
+  return parsed.diagnostics.empty() ? asSExpression(parsed.file) : render(parsed.diagnostics.front(), parsed.sources, false);
 }
 
 }  // namespace camc::syntax

@@ -1,7 +1,7 @@
 // Mistakes inside an expression: brackets, units and operators that are missing or out of place.
 #include <fmt/format.h>
 
-#include "compiler/source/syntax/explain.h"
+#include "compiler/source/syntax/mistakes.h"
 #include "compiler/source/syntax/literals.h"
 
 namespace camc::syntax {
@@ -190,7 +190,7 @@ std::optional<Diagnostic> missingOperator(const Tokens& tokens, const Failure& f
   return diagnostic.hint(fmt::format("if `{0}` is a function, write `{0}(…)`", left));
 }
 
-// A piece of the language in a place that does not take it.
+// Advice for a word or a sign that is valid elsewhere in the language, but not here.
 const char* adviceOnPlace(const Tokens& tokens, const Failure& failure) {
   const bool wantsValue = failure.expects(Number);
   switch (tokens.kind(failure.at)) {
@@ -226,8 +226,8 @@ std::optional<Diagnostic> outOfPlace(const Tokens& tokens, const Failure& failur
 
 }  // namespace
 
-std::optional<Diagnostic> explainExpression(const Tokens& tokens, const Failure& failure) {
-  return firstExplanation({unpairedBracket, misplacedUnknown, equalsForComparison, wordForOperator, spacedUnit,
+std::optional<Diagnostic> diagnoseExpression(const Tokens& tokens, const Failure& failure) {
+  return firstDiagnosis({unpairedBracket, misplacedUnknown, equalsForComparison, wordForOperator, spacedUnit,
                            unitInBrackets, misplacedUnit, missingComma, missingOperator, outOfPlace},
                           tokens, failure);
 }

@@ -1,4 +1,4 @@
-#include "compiler/source/syntax/explain.h"
+#include "compiler/source/syntax/mistakes.h"
 
 #include <fmt/format.h>
 
@@ -82,16 +82,16 @@ std::optional<std::size_t> openBracket(const Tokens& tokens, const Failure& fail
   return std::nullopt;
 }
 
-std::optional<Diagnostic> firstExplanation(std::initializer_list<Explainer> explainers, const Tokens& tokens,
+std::optional<Diagnostic> firstDiagnosis(std::initializer_list<MistakeRule> rules, const Tokens& tokens,
                                            const Failure& failure) {
-  for (const Explainer explainer : explainers) {
-    if (auto diagnostic = explainer(tokens, failure)) return diagnostic;
+  for (const MistakeRule rule : rules) {
+    if (auto diagnostic = rule(tokens, failure)) return diagnostic;
   }
   return std::nullopt;
 }
 
-Diagnostic explain(const Tokens& tokens, const Failure& failure) {
-  auto diagnostic = firstExplanation({explainToken, explainStatement, explainExpression}, tokens, failure);
+Diagnostic diagnose(const Tokens& tokens, const Failure& failure) {
+  auto diagnostic = firstDiagnosis({diagnoseToken, diagnoseStatement, diagnoseExpression}, tokens, failure);
   return diagnostic ? std::move(*diagnostic) : unexpected(tokens, failure);
 }
 

@@ -1,7 +1,7 @@
 // Mistakes in the shape of a statement: how it opens, and where it ends.
 #include <fmt/format.h>
 
-#include "compiler/source/syntax/explain.h"
+#include "compiler/source/syntax/mistakes.h"
 
 namespace camc::syntax {
 namespace {
@@ -120,7 +120,7 @@ std::optional<Diagnostic> statementInFunction(const Tokens& tokens, const Failur
       .hint("it holds definitions and `where` conditions, and ends with its result");
 }
 
-// What a word that opens a statement in another language, or a misspelt one, stands for.
+// The keyword that was probably meant by a misspelt one, or by another language's, such as `import`.
 std::string intendedKeyword(std::string_view word) {
   if (isOneOf(word, {"import", "include"})) return "use";
   if (isOneOf(word, {"def", "function", "func"})) return "fn";
@@ -214,8 +214,8 @@ std::optional<Diagnostic> notAStatement(const Tokens& tokens, const Failure& fai
 
 }  // namespace
 
-std::optional<Diagnostic> explainStatement(const Tokens& tokens, const Failure& failure) {
-  return firstExplanation({reservedWord, leadingOperator, missingSeparator, missingColon, wrongDefinition,
+std::optional<Diagnostic> diagnoseStatement(const Tokens& tokens, const Failure& failure) {
+  return firstDiagnosis({reservedWord, leadingOperator, missingSeparator, missingColon, wrongDefinition,
                            statementInFunction, notAStatement},
                           tokens, failure);
 }

@@ -1,25 +1,41 @@
-#include "compiler/source/syntax/outline.h"
+#include "compiler/source/syntax/s_expression.h"
 
 #include <fmt/format.h>
 
-#include <array>
+#include "compiler/source/syntax/operators.h"
 
 namespace camc::syntax {
 namespace {
 
-// In the order of their enums.
-constexpr std::array operatorNames{"+", "-", "*", "/", "^", "and", "or", "<", "<=", ">", ">=", "==", "!="};
-constexpr std::array expressionNames{"error", "",      "",     "",           "",      "list",   "group",
-                                     "field", "index", "call", "field-call", "named", "neg",    "not",
-                                     "",      "",      "if",   "generate",   "for",   "filter", "range"};
-constexpr std::array statementNames{
-    "error", "define", "rate",      "random", "input",  "where", "require",  "check", "minimize", "maximize", "show",
-    "use",   "unit",   "dimension", "fn",     "native", "kind",  "instance", "sweep", "vary",     "plot",     "mark"};
-static_assert(operatorNames.size() == static_cast<std::size_t>(Operator::NotEqual) + 1);
-static_assert(expressionNames.size() == static_cast<std::size_t>(ExprKind::Range) + 1);
-static_assert(statementNames.size() == static_cast<std::size_t>(StatementKind::Mark) + 1);
+std::string_view tagOf(StatementKind kind) {
+  switch (kind) {
+    case StatementKind::Error: return "error";
+    case StatementKind::Define: return "define";
+    case StatementKind::Rate: return "rate";
+    case StatementKind::Random: return "random";
+    case StatementKind::Input: return "input";
+    case StatementKind::Where: return "where";
+    case StatementKind::Require: return "require";
+    case StatementKind::Check: return "check";
+    case StatementKind::Minimize: return "minimize";
+    case StatementKind::Maximize: return "maximize";
+    case StatementKind::Show: return "show";
+    case StatementKind::Use: return "use";
+    case StatementKind::Unit: return "unit";
+    case StatementKind::Dimension: return "dimension";
+    case StatementKind::Function: return "fn";
+    case StatementKind::Native: return "native";
+    case StatementKind::Kind: return "kind";
+    case StatementKind::Instance: return "instance";
+    case StatementKind::Sweep: return "sweep";
+    case StatementKind::Vary: return "vary";
+    case StatementKind::Plot: return "plot";
+    case StatementKind::Mark: return "mark";
+  }
+  __builtin_unreachable();
+}
 
-class Outliner {
+class SExpressionWriter {
  public:
   std::string run(const File& file) && {
     if (!file.doc.empty()) out_ += fmt::format("(doc \"{}\")", file.doc);
@@ -65,18 +81,37 @@ class Outliner {
       case ExprKind::Bool: out_ += expr.number != 0 ? "true" : "false"; break;
       case ExprKind::Text: write(expr.name); break;
       case ExprKind::Name: out_ += expr.name.text; break;
-      default:
-        out_ += '(';
-        out_ += expressionNames[static_cast<std::size_t>(expr.kind)];
-        for (const Operator& each : expr.operators) {
-          if (&each != &expr.operators.front()) out_ += ' ';
-          out_ += operatorNames[static_cast<std::size_t>(each)];
-        }
-        if (!expr.name.text.empty()) out_ += " " + expr.name.text;
-        add(" ", expr.operands);
-        out_ += ')';
+      case ExprKind::Binary:
+      case ExprKind::Compare: writeBracketed("", expr); break;
+      case ExprKind::Error: writeBracketed("error", expr); break;
+      case ExprKind::List: writeBracketed("list", expr); break;
+      case ExprKind::Group: writeBracketed("group", expr); break;
+      case ExprKind::Field: writeBracketed("field", expr); break;
+      case ExprKind::Index: writeBracketed("index", expr); break;
+      case ExprKind::Call: writeBracketed("call", expr); break;
+      case ExprKind::FieldCall: writeBracketed("field-call", expr); break;
+      case ExprKind::Argument: writeBracketed("named", expr); break;
+      case ExprKind::Negate: writeBracketed("neg", expr); break;
+      case ExprKind::Not: writeBracketed("not", expr); break;
+      case ExprKind::If: writeBracketed("if", expr); break;
+      case ExprKind::Generator: writeBracketed("generate", expr); break;
+      case ExprKind::For: writeBracketed("for", expr); break;
+      case ExprKind::Filter: writeBracketed("filter", expr); break;
+      case ExprKind::Range: writeBracketed("range", expr); break;
     }
     add("", expr.unit);
+  }
+
+  void writeBracketed(std::string_view tag, const Expr& expr) {
+    out_ += '(';
+    out_ += tag;
+    for (const Operator& each : expr.operators) {
+      if (&each != &expr.operators.front()) out_ += ' ';
+      out_ += spelling(each);
+    }
+    if (!expr.name.text.empty()) out_ += " " + expr.name.text;
+    add(" ", expr.operands);
+    out_ += ')';
   }
 
   void write(const Type& type) {
@@ -105,7 +140,7 @@ class Outliner {
 
   void write(const Statement& statement) {
     out_ += '(';
-    out_ += statementNames[static_cast<std::size_t>(statement.kind)];
+    out_ += tagOf(statement.kind);
     if (!statement.head.text.empty()) out_ += " " + statement.head.text;
     for (const Name& name : statement.path) out_ += (&name == &statement.name() ? " " : ".") + name.text;
     add(" ", statement.label);
@@ -126,6 +161,6 @@ class Outliner {
 
 }  // namespace
 
-std::string outline(const File& file) { return Outliner().run(file); }
+std::string asSExpression(const File& file) { return SExpressionWriter().run(file); }
 
 }  // namespace camc::syntax

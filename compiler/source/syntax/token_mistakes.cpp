@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "compiler/source/diagnostics/unicode.h"
-#include "compiler/source/syntax/explain.h"
+#include "compiler/source/syntax/mistakes.h"
 #include "compiler/source/syntax/foreign.h"
 #include "compiler/source/syntax/literals.h"
 
@@ -86,7 +86,7 @@ std::optional<Diagnostic> malformedNumber(const Tokens& tokens, const Failure& f
 
 bool isGroupOfDigits(std::string_view number) { return number.substr(0, number.find_first_of(".eE")).size() == 3; }
 
-// The number that goes on in groups of three from `first`, with `_` between them; `last` is moved to its end.
+// Rewrites a number in groups of three digits, such as `1,200,000`, as `1_200_000`. Sets `last` to its last token.
 std::string regrouped(const Tokens& tokens, std::size_t first, std::size_t stride, std::size_t& last) {
   std::string number(tokens.text(first));
   for (last = first; tokens.is(last + stride, Number) && isGroupOfDigits(tokens.text(last + stride)); last += stride) {
@@ -119,7 +119,7 @@ std::optional<Diagnostic> decimalComma(const Tokens& tokens, const Failure& fail
                                               : "`{}` has a comma, but numbers are written with a decimal point"),
                         excerpt(tokens.text(span))))
           .hint(fmt::format("write {}", fmt::join(readings, " or ")));
-  // `1,600` is left to its author.
+  // `1,600` could be 1.6 or 1600, so it gets no automatic fix.
   if (mayBeDecimal && !mayBeGroups) diagnostic.fix(tokens.span(at), ".");
   if (mayBeGroups && !mayBeDecimal) diagnostic.fix(span, grouped);
   return diagnostic;
@@ -152,8 +152,8 @@ std::optional<Diagnostic> spacedNumber(const Tokens& tokens, const Failure& fail
 
 }  // namespace
 
-std::optional<Diagnostic> explainToken(const Tokens& tokens, const Failure& failure) {
-  return firstExplanation(
+std::optional<Diagnostic> diagnoseToken(const Tokens& tokens, const Failure& failure) {
+  return firstDiagnosis(
       {singleQuotes, strayCharacter, foreignOperator, unclosedText, malformedNumber, decimalComma, spacedNumber},
       tokens, failure);
 }
