@@ -390,8 +390,13 @@ Value evaluateFieldCall(Context& context, const Expr& call, const Scope* scope) 
   Instance& instance = *owner.instance;
   if (!expand(context, instance) || hasBrokenField(instance, call.name.text)) return {};
   Declaration* function = findFunction(instance, call.name.text);
-  if (function != nullptr && isVisible(*function, scope))
+  if (function != nullptr && isVisible(*function, scope)) {
+    if (context.model.withWorking && !context.inTrial) {
+      context.model.fieldCalls[call.name.span].insert(
+          {function->statement, instance.id, scope->instance != nullptr ? scope->instance->id : none});
+    }
     return callDeclared(context, call, scope, *function, &instance);
+  }
   const Member* field = findField(instance, call.name.text, true);
   if (field == nullptr || !isVisible(*field, scope)) return missingField(context, instance, call, scope);
   std::string path = context.quote({call.span.file, call.span.begin, call.name.span.end});

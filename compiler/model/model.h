@@ -3,8 +3,10 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -54,6 +56,15 @@ struct Reference {
 struct Formula {
   const syntax::Expr* expr = nullptr;
   std::vector<Reference> references;  // those inside the functions that it calls, too
+};
+
+// A call of a kind's function, such as `lobe.height_at(x)`. One in a kind or a `for` may be made on several instances.
+struct FieldCall {
+  const syntax::Statement* function = nullptr;
+  InstanceId receiver = none;
+  InstanceId caller = none;  // what `self` is where the call stands
+
+  auto operator<=>(const FieldCall&) const = default;
 };
 
 enum class Role { Given, Solved, Computed };
@@ -212,6 +223,8 @@ struct Model {
   std::vector<Plot> plots;
   bool withWorking = false;      // the definitions that are not reported are to be computed too
   std::vector<Reference> links;  // every name in the user's files that was resolved
+
+  std::map<Span, std::set<FieldCall>> fieldCalls;  // by the span of the function's name; only `withWorking`
 
   std::vector<std::string> pathsRead;  // the design, the files that it uses, and its tables
 

@@ -192,6 +192,55 @@ class Working(unittest.TestCase):
         self.assertEqual(explained(design, "a.t")["steps"][0]["result"], '"<script>\\=1+1"')
 
 
+class FunctionsInAKind(unittest.TestCase):
+    ARMS = """
+    kind arm {
+      input length: Length
+      input load: Force
+      input brace: Length
+      fn lever(x) = length - x
+      fn moment_at(x: Length = 0 m) = self.load * lever(x)
+      fn free() = if given(brace) then length - brace else length
+      fn doubled() = 2 * outer.length
+      middle = moment_at(length / 2)
+    }
+    arm a { length = 2 m; load = 10 N; arm tip { length = 1 m } }
+    arm b { length = 3 m; load = 7 N; brace = 0.5 m; arm tip { length = 4 m } }
+    """
+
+    def test_a_call_inside_the_kind_has_its_instances_numbers(self) -> None:
+        self.assertEqual(numbers(self.ARMS, "a.middle"), "10 N * (2 m - 2 m / 2)")
+        self.assertEqual(numbers(self.ARMS, "b.middle"), "7 N * (3 m - 3 m / 2)")
+
+    def test_calls_on_two_instances_keep_their_numbers_apart(self) -> None:
+        for formula, wanted in [("a.moment_at(1 m) + b.moment_at()", "10 N * (2 m - 1 m) + 7 N * (3 m - 0 m)"),
+                                ("a.lever(b.lever(a.length))", "2 m - (3 m - 2 m)"),
+                                ("a.free() + b.free()", "2 m + 3 m - 0.5 m"),
+                                ("a.tip.doubled() + b.tip.doubled()", "2 * 2 m + 2 * 3 m")]:
+            step = explained(self.ARMS + "y = " + formula, "y")["steps"][0]
+            self.assertEqual((step["formula"], step["numbers"]), (formula, wanted))
+
+    def test_a_field_that_stays_a_name_says_whose_it_is(self) -> None:
+        design = self.ARMS + "arm c { length ~ normal(2 m, sd = 0.1 m) }\np = probability(c.lever(1 m) < 0.9 m)"
+        self.assertEqual(numbers(design, "p"), "probability(c.length - 1 m < 0.9 m)")
+
+    def test_a_call_on_each_of_several_instances_lists_their_functions(self) -> None:
+        design = self.ARMS + "kind stub { fn lever(x) = x }\nstub s {}\ny = sum(p.lever(1 m) for p in [a, s])"
+        text = camc.run("explain", "-", "y", text=design).stdout
+        for words in ("= sum(p.lever(1 m) for p in [a, s])\n", "arm.lever(x) = length - x", "stub.lever(x) = x"):
+            self.assertIn(words, text)
+
+    def test_sensitivities_reach_the_fields(self) -> None:
+        found = rows(self.ARMS + "y = b.moment_at(1 m)", "y")
+        self.assertEqual({name: round(row["sensitivity"], 6) for name, row in found.items()},
+                         {"b.length": 3 / (3 - 1), "b.load": 1})
+
+    def test_a_function_itself_is_refused_with_the_way_to_explain_it(self) -> None:
+        done = camc.run("explain", "-", "a.lever", text=self.ARMS)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("x = a.lever(", done.stderr)
+
+
 class Refusals(unittest.TestCase):
     def refused(self, design: str, name: str, code: str, status: int = 2) -> str:
         done = camc.run("explain", "-", name, "--format", "json", text=design)

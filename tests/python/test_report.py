@@ -121,6 +121,13 @@ class Document(ReportCase):
         self.assertEqual(formula.find("mfrac")[0].children[0], formula.find("mi")[2])
         self.assertEqual(formula.find("span", "result")[0].text, "= 150 MPa")
 
+    def test_a_kinds_function_is_worked_out_and_listed(self) -> None:
+        page = self.page("kind arm {\n input span: Length\n ## To the tip.\n fn lever(x) = span - x\n}\n"
+                         "arm a { span = 3 m }\ny = 2 * a.lever(1 m)")
+        call, function = (re.sub(r"\s", "", step.text) for step in page.find("div", "step"))
+        self.assertIn("y=2·a.lever(1m)=2·(3m−1m)=4000mm", call)
+        self.assertIn("Tothetip.arm.lever(x)=span−x", function)
+
     def test_roots_sums_and_cases(self) -> None:
         page = self.page("a = 4\nr = sqrt(a)\ns = sum(a * i for i in 1 .. 3)\nc = if a > 5 then 1 else a + 1")
         self.assertEqual([root.text for root in page.find("msqrt")], ["a", "4"])

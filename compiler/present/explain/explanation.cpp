@@ -25,6 +25,13 @@ Diagnostic unknownValue(const Working& working, const std::string& name) {
     if (inside && definition.quantity && (definition.main || definition.role == model::Role::Solved))
       fields.push_back(definition.path);
   }
+  for (const model::InstanceInfo& owner : model.instances) {
+    for (const syntax::Statement& line : owner.kind->body) {
+      if (line.kind != syntax::StatementKind::Function || owner.path + "." + line.name().text != name) continue;
+      return error("unknown-value", {}, fmt::format("`{}` is a function, not a value", name))
+          .hint(fmt::format("give a call of it a name in the design, as in `x = {}(…)`, and explain that", name));
+    }
+  }
   bool instance = std::ranges::count(model.instances, name, &model::InstanceInfo::path) > 0;
   Diagnostic unknown = error("unknown-value", {},
                              instance ? fmt::format("`{}` is an instance, not a value", name)

@@ -66,9 +66,10 @@ void findCounts(const syntax::Expr& expr, bool counting, std::set<Span>& uses) {
   bool continuous = expr.kind == ExprKind::Call && (name == "highest" || name == "lowest" || name == "integral");
   if (continuous && !expr.operands.empty() && expr.operands[0].kind == ExprKind::Generator)
     return findCounts(expr.operands[0].operands[0], false, uses);
+  bool calls = expr.kind == ExprKind::Call || expr.kind == ExprKind::FieldCall;
   for (std::size_t i = 0; i < expr.operands.size(); ++i) {
     bool counts = expr.kind == ExprKind::Range || (expr.kind == ExprKind::Index && i == 1);
-    findCounts(expr.operands[i], counts || (counting && expr.kind != ExprKind::Call), uses);
+    findCounts(expr.operands[i], counts || (counting && !calls), uses);
   }
 }
 

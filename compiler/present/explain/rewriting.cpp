@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numbers>
+#include <span>
 #include <utility>
 
 #include "compiler/present/explain/known_values.h"
@@ -13,12 +15,19 @@ namespace {
 using model::DefinitionId;
 using syntax::Expr;
 using syntax::Statement;
+using syntax::StatementKind;
 
 // Beyond these sizes a formula is no longer worth reading.
 constexpr std::size_t mostVisits = 1000;
 constexpr std::size_t longestListPutIn = 8;
 constexpr std::size_t longestListWritten = 24;
 constexpr std::size_t mostPartsWritten = 12;
+
+// The instance whose fields the names in a kind's text stand for.
+struct Receiver {
+  model::InstanceId instance = model::none;  // none outside a kind
+  std::string name;                          // what the formula calls it, if it is not the formula's own instance
+};
 
 // What to substitute for the parameters and locals of a function that is being written out, and the variables of the
 // `for`s that are open.
@@ -30,6 +39,7 @@ struct Frame {
 
   const Frame* parent = nullptr;
   std::map<std::string, Meaning> names;
+  Receiver receiver;
 
   const Meaning* find(const std::string& name) const {
     auto found = names.find(name);
@@ -66,6 +76,8 @@ class Rewriter {
         depth_(rewriting.depth),
         varying_(rewriting.inTime ? graph::OnState : 0) {
     for (const model::Reference& reference : formula.references) uses_[reference.use].push_back(reference.definition);
+    if (owner_ != model::none && contains(model_.instances[owner_].kind->span, formula.expr->span))
+      top_.receiver = {owner_};
   }
 
   std::optional<Term> run(const Expr& expr) {
@@ -92,6 +104,7 @@ class Rewriter {
       case ExprKind::Field: return field(expr, frame);
       case ExprKind::If: return choice(expr, frame);
       case ExprKind::Call: return call(expr, frame);
+      case ExprKind::FieldCall: return fieldCall(expr, frame);
       case ExprKind::Generator: return generator(expr, frame);
       case ExprKind::List: return list(expr, frame);
       case ExprKind::Error:
@@ -147,8 +160,8 @@ class Rewriter {
 
   const std::vector<DefinitionId>& usesAt(Span span) { return uses_[span]; }
 
-  // Replaces a name by its value. It stays a name if the same place in the text stood for several definitions, as one in
-  // a loop or in a function that is called twice may.
+  // Replaces a name by its value. It stays a name if the same place in the text stood for several definitions, as one
+  // in a loop or in a function that is called twice may.
   Term putIn(Term symbol, const std::vector<DefinitionId>& candidates) const {
     if (candidates.empty() || std::ranges::count(candidates, candidates[0]) != std::ssize(candidates)) return symbol;
     const model::Definition& definition = model_.definitions[candidates[0]];
@@ -168,7 +181,28 @@ class Rewriter {
       return symbol;
     }
     if (usesAt(expr.span).empty() && symbol.text == "pi") symbol.known = std::numbers::pi;
-    return putIn(symbol, usesAt(expr.span));
+    if (frame.receiver.instance == model::none) return putIn(symbol, usesAt(expr.span));
+    // A kind's function that is called on two instances has recorded the field of each at this place.
+    std::vector<DefinitionId> candidates = usesAt(expr.span);
+    std::erase_if(candidates, [&](DefinitionId id) {
+      return model_.definitions[id].owner != model::none && model_.definitions[id].owner != frame.receiver.instance;
+    });
+    return putIn(seenFromOutside(symbol, frame.receiver), candidates);
+  }
+
+  // When `lobe.height_at(x)` is written out, the `lift` in its body must read `lobe.lift`.
+  Term seenFromOutside(Term symbol, const Receiver& receiver) const {
+    if (receiver.name.empty()) return symbol;
+    const model::InstanceInfo& instance = model_.instances[receiver.instance];
+    if (symbol.text == "self") return {.kind = ExprKind::Name, .text = receiver.name, .instance = instance.path};
+    auto declaresIt = [&](const Statement& line) {
+      return line.kind != StatementKind::Function && !line.path.empty() && line.name().text == symbol.text;
+    };
+    const bool isField = std::ranges::any_of(instance.kind->body, declaresIt);
+    if (!isField && symbol.text == "outer" && instance.outer != model::none)
+      symbol.instance = model_.instances[instance.outer].path;
+    if (isField || symbol.text == "outer" || symbol.text == "parts") symbol.text = receiver.name + "." + symbol.text;
+    return symbol;
   }
 
   Term field(const Expr& expr, const Frame& frame) {
@@ -218,24 +252,28 @@ class Rewriter {
     numbers_ = was;
     deciding_ = wasDeciding;
     if (turn_) turn_->failed = true;
-    if (owner_ == model::none || &frame != &top_ || term.operands.size() != 1) return term;
-    bool inKind = contains(model_.instances[owner_].kind->span, expr.span);
-    DefinitionId id = inKind ? working_.find(model_.instances[owner_].path + "." + term.operands[0].text) : model::none;
+    if (frame.receiver.instance == model::none || expr.operands.size() != 1) return term;
+    const Expr& root = rootOf(expr.operands[0]);
+    if (root.kind != ExprKind::Name || frame.find(root.name.text) != nullptr) return term;
+    std::string field = term.operands[0].text;
+    if (field.starts_with(frame.receiver.name + ".")) field.erase(0, frame.receiver.name.size() + 1);
+    DefinitionId id = working_.find(model_.instances[frame.receiver.instance].path + "." + field);
     if (id != model::none && model_.definitions[id].input)
       term.known = model_.definitions[id].formula.expr != nullptr || model_.definitions[id].quantity;
     if (term.known == 1 && working_.valueOf(id).empty()) term.known.reset();
     return term;
   }
 
-  Term writeOut(const Statement& function, const Expr& call, const Frame& frame) {
-    Frame inner;
+  Term writeOut(const Statement& function, const Expr& call, const Frame& frame, Receiver receiver) {
+    Frame inner{.receiver = std::move(receiver)};
     for (const std::vector<Statement>* statements : {&function.parameters, &function.body}) {
       for (const Statement& local : *statements) {
         if (local.value && !local.path.empty()) inner.names[local.name().text] = {&*local.value, &inner};
       }
     }
-    for (std::size_t i = 0; i < call.operands.size(); ++i) {
-      const Expr& argument = call.operands[i];
+    const std::span<const Expr> arguments = std::span(call.operands).subspan(call.kind == ExprKind::FieldCall ? 1 : 0);
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      const Expr& argument = arguments[i];
       if (argument.kind == ExprKind::Argument) {
         inner.names[argument.name.text] = {&argument.operands[0], &frame};
       } else if (i < function.parameters.size()) {
@@ -248,14 +286,54 @@ class Rewriter {
     return term;
   }
 
+  bool mayWriteOut(const Statement& function) const {
+    bool hidden = library::isPrivate(function.name().text) && working_.sources().inLibrary(function.span);
+    // Written out inside a `for`, a function's own `for` might use the same variable name.
+    bool safe = !turn_ && (loops_ == 0 || !hasLoop(function));
+    return depth_ > 0 && (numbers_ || hidden) && safe;
+  }
+
+  // The calls that the elaborator made at this place, narrowed to those that can be meant here.
+  std::vector<model::FieldCall> callsAt(const Expr& expr, const Frame& frame, const Term& owner) const {
+    auto recorded = model_.fieldCalls.find(expr.name.span);
+    if (recorded == model_.fieldCalls.end()) return {};
+    std::vector<model::FieldCall> calls(recorded->second.begin(), recorded->second.end());
+    auto keepOnly = [&](auto test) {
+      if (std::ranges::any_of(calls, test)) std::erase_if(calls, std::not_fn(test));
+    };
+    const model::InstanceId self = frame.receiver.instance != model::none ? frame.receiver.instance : owner_;
+    keepOnly([&](const model::FieldCall& call) { return call.caller == self; });
+    keepOnly([&](const model::FieldCall& call) { return model_.instances[call.receiver].path == owner.instance; });
+    return calls;
+  }
+
+  // `lobe.height_at(x)` is written out only if `lobe` is a name that stands for one instance.
+  Term fieldCall(const Expr& expr, const Frame& frame) {
+    const Expr& root = rootOf(expr.operands[0]);
+    const Frame::Meaning* meaning = root.kind == ExprKind::Name ? frame.find(root.name.text) : nullptr;
+    const bool ofLoop = meaning != nullptr && meaning->expr == nullptr;
+    const Term owner = convert(expr.operands[0], frame);
+    const std::vector<model::FieldCall> calls = callsAt(expr, frame, owner);
+    auto onSameInstance = [&](const model::FieldCall& call) { return call.receiver == calls.front().receiver; };
+    if (!calls.empty() && std::ranges::all_of(calls, onSameInstance) && owner.kind == ExprKind::Name && !ofLoop &&
+        mayWriteOut(*calls.front().function)) {
+      return writeOut(*calls.front().function, expr, frame,
+                      {calls.front().receiver, owner.text == "self" ? "" : owner.text});
+    }
+    Term term = asItIs(expr, frame);
+    for (const model::FieldCall& call : calls) {
+      if (std::ranges::count(term.functions, call.function) == 0) term.functions.push_back(call.function);
+    }
+    return term;
+  }
+
   Term call(const Expr& expr, const Frame& frame) {
     const Statement* function = working_.functionOf(expr);
     const std::string& name = expr.name.text;
+    const Receiver receiver =
+        function != nullptr && working_.kindAround(function->span) != nullptr ? frame.receiver : Receiver();
     if (function != nullptr) {
-      bool hidden = library::isPrivate(name) && working_.sources().inLibrary(function->span);
-      // Written out inside a `for`, a function's own `for` might use the same variable name.
-      bool safe = !turn_ && (loops_ == 0 || !hasLoop(*function));
-      if (depth_ > 0 && (numbers_ || hidden) && safe) return writeOut(*function, expr, frame);
+      if (mayWriteOut(*function)) return writeOut(*function, expr, frame, receiver);
     } else if (name == "given") {
       return given(expr, frame);
     } else if (std::optional<Term> parts = expr.operands.size() == 1 ? turns(expr.operands[0], frame) : std::nullopt) {
@@ -269,15 +347,17 @@ class Rewriter {
     if (function == nullptr) varying_ = name == "nominal" ? 0 : varying_ | variedBy(name);
     Term term = asItIs(expr, frame);
     varying_ = was;
-    term.function = function;
-    if (function == nullptr && numbers_ && term.operands.size() == 1) term.known = valueOfReduction(name, term.operands[0]);
+    if (function != nullptr) term.functions = {function};
+    if (!receiver.name.empty()) term.text = receiver.name + "." + name;
+    if (function == nullptr && numbers_ && term.operands.size() == 1)
+      term.known = valueOfReduction(name, term.operands[0]);
     bool reduces = name == "sum" || name == "max" || name == "min" || name == "mean";
     bool ofOne = function == nullptr && reduces && numbers_ && term.operands.size() == 1 && term.operands[0].known;
     return ofOne ? Term(term.operands[0]) : term;
   }
 
   Term generator(const Expr& expr, const Frame& frame) {
-    Frame inner{&frame};
+    Frame inner{&frame, {}, frame.receiver};
     Term term{.kind = ExprKind::Generator, .operands = {Term()}};
     if (turn_) turn_->failed = true;
     ++loops_;
@@ -297,15 +377,15 @@ class Rewriter {
     return most;
   }
 
-  // Writes `p.weight for p in parts` as a list with each part's value. The elaborator records one reference for each turn
-  // of the loop, in order, so the nth reference at a place belongs to the nth part.
+  // Writes `p.weight for p in parts` as a list with each part's value. The elaborator records one reference for each
+  // turn of the loop, in order, so the nth reference at a place belongs to the nth part.
   std::optional<Term> turns(const Expr& expr, const Frame& frame) {
     if (!numbers_ || expr.kind != ExprKind::Generator || expr.operands.size() != 2 || &frame != &top_)
       return std::nullopt;
     const std::string& variable = expr.operands[1].name.text;
     std::size_t count = countTurns(expr.operands[0], variable);
     if (count == 0 || count > mostPartsWritten) return std::nullopt;
-    Frame inner{&frame, {{variable, {}}}};
+    Frame inner{&frame, {{variable, {}}}, frame.receiver};
     Term list{ExprKind::List};
     for (turn_ = Turn{0, count}; turn_->index < count; ++turn_->index)
       list.operands.push_back(convert(expr.operands[0], inner));

@@ -8,9 +8,9 @@ namespace camc::explain {
 
 struct Rewriting {
   model::InstanceId owner = model::none;  // the instance that the formula belongs to
-  bool numbers = false;  // whether to put values in place of names
-  bool inTime = false;  // whether values that change in time stay names even so
-  int depth = 0;        // how many levels of calls to replace by the bodies of their functions
+  bool numbers = false;                   // whether to put values in place of names
+  bool inTime = false;                    // whether values that change in time stay names even so
+  int depth = 0;                          // how many levels of calls to replace by the bodies of their functions
 };
 
 // Nothing if the term would be far too long to read.

@@ -50,6 +50,7 @@ Binding bindingOf(const Term& term) {
     case ExprKind::Field:
     case ExprKind::Index:
     case ExprKind::Call:
+    case ExprKind::FieldCall:
     case ExprKind::Argument:
     case ExprKind::Generator:
     case ExprKind::For:

@@ -19,9 +19,11 @@ struct Term {
   std::string unit;
   std::vector<Operator> operators;
   std::vector<Term> operands;
-  std::optional<double> known;                  // its value in SI, if that is known
-  std::string instance;                         // for a name that stands for an instance, that instance's path
-  const syntax::Statement* function = nullptr;  // for a call, its function; null if that is built in
+  std::optional<double> known;  // its value in SI, if that is known
+  std::string instance;         // for a name that stands for an instance, that instance's path
+  // For a call, its function, unless that is built in. `p.f(x)` has several if `p` runs over instances of several
+  // kinds.
+  std::vector<const syntax::Statement*> functions;
 
   // How many terms it is made of, itself included: all of them, or those of one kind.
   std::size_t size() const;

@@ -43,6 +43,7 @@ Working::Working(const solve::Calculation& calculation) : calculation_(calculati
     if (!model().definitions[id].asked) byPath_.emplace(model().definitions[id].path, id);
   }
   for (const model::Reference& link : model().links) declarations_.emplace(link.use, link.declaration);
+  for (const model::InstanceInfo& instance : model().instances) kinds_.insert(instance.kind);
   for (const auto& file : model().files) index(file->statements);
   for (const model::Reference& link : model().links) {
     if (objective_.expr != nullptr && link.definition != model::none && contains(objective_.expr->span, link.use))
@@ -60,16 +61,20 @@ void Working::index(const std::vector<Statement>& statements) {
   }
 }
 
+const Statement* Working::kindAround(Span span) const {
+  auto found = std::ranges::find_if(kinds_, [&](const Statement* kind) { return contains(kind->span, span); });
+  return found == kinds_.end() ? nullptr : *found;
+}
+
 const Statement* Working::functionOf(const syntax::Expr& call) const {
   if (auto link = declarations_.find(call.name.span); link != declarations_.end()) {
     if (auto own = functions_.find(link->second); own != functions_.end()) return own->second;
   }
-  for (const model::InstanceInfo& instance : model().instances) {
-    if (!contains(instance.kind->span, call.span)) continue;
-    for (const Statement& line : instance.kind->body) {
+  // The library's calls have no links, and those in a branch that is not taken were never elaborated.
+  if (const Statement* kind = kindAround(call.span)) {
+    for (const Statement& line : kind->body) {
       if (line.kind == StatementKind::Function && line.name().text == call.name.text) return &line;
     }
-    break;
   }
   Diagnostics ignored;
   const Statement* function = model().library->find(library::Namespace::Functions, call.name.text, ignored);
@@ -116,7 +121,8 @@ Worked Working::of(const model::Equation& equation) const {
 
 std::vector<FunctionLine> Working::of(const Statement& function) const {
   auto plain = [this](const syntax::Expr& expr) { return rewrite(*this, {&expr}, {}).value_or(Term()); };
-  Term heading{ExprKind::Call, function.name().text};
+  const Statement* kind = kindAround(function.span);
+  Term heading{ExprKind::Call, (kind != nullptr ? kind->name().text + "." : "") + function.name().text};
   for (const Statement& parameter : function.parameters)
     heading.operands.push_back({ExprKind::Name, parameter.name().text});
   std::vector<FunctionLine> lines{{heading, plain(*function.value)}};
@@ -128,9 +134,10 @@ std::vector<FunctionLine> Working::of(const Statement& function) const {
 }
 
 void Working::addFunctions(const Term& term, std::vector<const Statement*>& functions) const {
-  if (term.function != nullptr && std::ranges::count(functions, term.function) == 0) {
-    functions.push_back(term.function);
-    for (const FunctionLine& line : of(*term.function)) addFunctions(line.right, functions);
+  for (const Statement* function : term.functions) {
+    if (std::ranges::count(functions, function) > 0) continue;
+    functions.push_back(function);
+    for (const FunctionLine& line : of(*function)) addFunctions(line.right, functions);
   }
   for (const Term& operand : term.operands) addFunctions(operand, functions);
 }

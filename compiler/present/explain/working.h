@@ -7,6 +7,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string_view>
 
 #include "compiler/present/explain/term.h"
@@ -57,6 +58,8 @@ class Working {
 
   // The function that a call calls; null if it is built in.
   const syntax::Statement* functionOf(const syntax::Expr& call) const;
+  // The kind whose text holds a span, among those that have an instance; null if there is none.
+  const syntax::Statement* kindAround(Span span) const;
 
  private:
   Worked work(const model::Formula& formula, model::InstanceId owner, bool inTime) const;
@@ -66,6 +69,7 @@ class Working {
   std::map<std::string_view, model::DefinitionId> byPath_;
   std::map<Span, Span> declarations_;                   // by use
   std::map<Span, const syntax::Statement*> functions_;  // the user's, by the span of the name
+  std::set<const syntax::Statement*> kinds_;
   std::map<Span, std::string_view> docs_;
   model::Formula objective_;
 };

@@ -99,7 +99,7 @@ Box boxOf(const Term& term);
 
 bool isReduction(const Term& term) {
   constexpr std::array<std::string_view, 7> names{"sum", "product", "integral", "highest", "lowest", "max", "min"};
-  return term.kind == ExprKind::Call && term.function == nullptr && term.operands.size() == 1 &&
+  return term.kind == ExprKind::Call && term.functions.empty() && term.operands.size() == 1 &&
          term.operands[0].kind == ExprKind::Generator && term.operands[0].operands.size() == 2 &&
          std::ranges::count(names, term.text) > 0;
 }
@@ -255,7 +255,7 @@ Box reduction(const Term& call) {
 }
 
 Box call(const Term& term) {
-  bool builtIn = term.function == nullptr && term.operands.size() == 1;
+  bool builtIn = term.functions.empty() && term.operands.size() == 1;
   if (isReduction(term)) return reduction(term);
   Box arguments = commas(term.operands);
   if (builtIn && term.text == "abs") return fenced(arguments, "|", "|");
@@ -263,7 +263,7 @@ Box call(const Term& term) {
     return stack("msqrt", {arguments}, arguments.width + 2, arguments.tall);
   static const std::map<std::string, std::string> signs{
       {"sum", "Σ"}, {"normal_cdf", "Φ"}, {"normal_quantile", "Φ⁻¹"}, {"log10", "log₁₀"}, {"probability", "P"}};
-  auto usual = term.function == nullptr ? signs.find(term.text) : signs.end();
+  auto usual = term.functions.empty() ? signs.find(term.text) : signs.end();
   return join({upright(usual != signs.end() ? usual->second : term.text), fenced(arguments)});
 }
 

@@ -4,8 +4,8 @@
 #include <stdexcept>
 
 #include "compiler/source/format/layout.h"
-#include "compiler/source/syntax/s_expression.h"
 #include "compiler/source/syntax/parse.h"
+#include "compiler/source/syntax/s_expression.h"
 #include "compiler/source/syntax/tokenize.h"
 
 namespace camc::format {

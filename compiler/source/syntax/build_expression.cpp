@@ -4,10 +4,10 @@
 
 #include <stdexcept>
 
-#include "compiler/source/syntax/mistakes.h"
 #include "compiler/source/syntax/limits.h"
 #include "compiler/source/syntax/literals.h"
 #include "compiler/source/syntax/misreadings.h"
+#include "compiler/source/syntax/mistakes.h"
 #include "compiler/source/syntax/parse.h"
 
 namespace camc::syntax {

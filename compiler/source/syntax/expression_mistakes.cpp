@@ -1,8 +1,8 @@
 // Mistakes inside an expression: brackets, units and operators that are missing or out of place.
 #include <fmt/format.h>
 
-#include "compiler/source/syntax/mistakes.h"
 #include "compiler/source/syntax/literals.h"
+#include "compiler/source/syntax/mistakes.h"
 
 namespace camc::syntax {
 namespace {
@@ -228,8 +228,8 @@ std::optional<Diagnostic> outOfPlace(const Tokens& tokens, const Failure& failur
 
 std::optional<Diagnostic> diagnoseExpression(const Tokens& tokens, const Failure& failure) {
   return firstDiagnosis({unpairedBracket, misplacedUnknown, equalsForComparison, wordForOperator, spacedUnit,
-                           unitInBrackets, misplacedUnit, missingComma, missingOperator, outOfPlace},
-                          tokens, failure);
+                         unitInBrackets, misplacedUnit, missingComma, missingOperator, outOfPlace},
+                        tokens, failure);
 }
 
 }  // namespace camc::syntax

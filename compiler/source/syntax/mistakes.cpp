@@ -83,7 +83,7 @@ std::optional<std::size_t> openBracket(const Tokens& tokens, const Failure& fail
 }
 
 std::optional<Diagnostic> firstDiagnosis(std::initializer_list<MistakeRule> rules, const Tokens& tokens,
-                                           const Failure& failure) {
+                                         const Failure& failure) {
   for (const MistakeRule rule : rules) {
     if (auto diagnostic = rule(tokens, failure)) return diagnostic;
   }

@@ -40,6 +40,6 @@ std::optional<std::size_t> openBracket(const Tokens& tokens, const Failure& fail
 // Recognises one mistake, and gives nothing for any other.
 using MistakeRule = std::optional<Diagnostic> (*)(const Tokens&, const Failure&);
 std::optional<Diagnostic> firstDiagnosis(std::initializer_list<MistakeRule> rules, const Tokens& tokens,
-                                           const Failure& failure);
+                                         const Failure& failure);
 
 }  // namespace camc::syntax

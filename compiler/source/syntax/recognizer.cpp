@@ -1,7 +1,7 @@
 #include "compiler/source/syntax/recognizer.h"
 
-#include "compiler/source/syntax/mistakes.h"
 #include "compiler/source/syntax/limits.h"
+#include "compiler/source/syntax/mistakes.h"
 
 namespace camc::syntax {
 

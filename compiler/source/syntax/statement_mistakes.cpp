@@ -216,8 +216,8 @@ std::optional<Diagnostic> notAStatement(const Tokens& tokens, const Failure& fai
 
 std::optional<Diagnostic> diagnoseStatement(const Tokens& tokens, const Failure& failure) {
   return firstDiagnosis({reservedWord, leadingOperator, missingSeparator, missingColon, wrongDefinition,
-                           statementInFunction, notAStatement},
-                          tokens, failure);
+                         statementInFunction, notAStatement},
+                        tokens, failure);
 }
 
 }  // namespace camc::syntax

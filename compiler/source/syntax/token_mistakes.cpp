@@ -2,9 +2,9 @@
 #include <fmt/format.h>
 
 #include "compiler/source/diagnostics/unicode.h"
-#include "compiler/source/syntax/mistakes.h"
 #include "compiler/source/syntax/foreign.h"
 #include "compiler/source/syntax/literals.h"
+#include "compiler/source/syntax/mistakes.h"
 
 namespace camc::syntax {
 namespace {

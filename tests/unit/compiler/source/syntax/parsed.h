@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include "compiler/source/syntax/s_expression.h"
 #include "compiler/source/syntax/parse.h"
+#include "compiler/source/syntax/s_expression.h"
 
 namespace camc::syntax {
 
@@ -28,7 +28,8 @@ struct Parsed {
 // The outline of a text, or what was said about it.
 inline std::string treeOf(std::string_view text) {
   const Parsed parsed(text);
-  return parsed.diagnostics.empty() ? asSExpression(parsed.file) : render(parsed.diagnostics.front(), parsed.sources, false);
+  return parsed.diagnostics.empty() ? asSExpression(parsed.file)
+                                    : render(parsed.diagnostics.front(), parsed.sources, false);
 }
 
 }  // namespace camc::syntax
