@@ -26,7 +26,7 @@ fs::path folderOfCopies() {
 
 std::optional<std::string> copyOfLibraryFile(const SourceFile& file) {
   if (folderOfCopies().empty()) return std::nullopt;
-  fs::path copy = folderOfCopies() / fs::path(file.name).filename();
+  fs::path copy = folderOfCopies() / fs::path(file.name).lexically_relative("stdlib");
   std::string ignored;
   if (std::optional<tables::Bytes> old = tables::readFile(copy, ignored); old && old->view == file.text) return copy;
   const fs::path draft = fmt::format("{}.{}", copy.string(), getpid());
@@ -42,7 +42,7 @@ std::optional<std::string> copyOfLibraryFile(const SourceFile& file) {
 }
 
 bool isLibraryCopy(const std::string& path) {
-  return !folderOfCopies().empty() && fs::path(identityOf(path)).parent_path() == identityOf(folderOfCopies());
+  return !folderOfCopies().empty() && identityOf(path).starts_with(identityOf(folderOfCopies()) + "/");
 }
 
 }  // namespace camc::lsp

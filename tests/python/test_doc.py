@@ -3,14 +3,15 @@ import re
 from collections.abc import Iterator
 
 import camc
+import reference
 
 DECLARATION = re.compile(r"(?:native |(?!native ))([a-z_]+) ([a-z]\w*)|([a-z]\w*) *[=:]")
-FIELD = re.compile(r"  (?:input ([a-z]\w*)|([a-z]\w*) *[=:~]|[a-z_]+ ([a-z]\w*) .*\{)")
+FIELD = re.compile(r"  (?:(?:input|fn) ([a-z]\w*)|([a-z]\w*) *[=:~]|[a-z_]+ ([a-z]\w*) .*\{)")
 
 
 def public_names() -> Iterator[tuple[str, str, bool]]:
     """Each public name of stdlib/, read without camc: its sort, its name, and whether `##` lines stand above it."""
-    for path in sorted(camc.ROOT.glob("stdlib/*.cam")):
+    for path in sorted(camc.ROOT.glob("stdlib/*/*.cam")):
         kind = above = ""
         for line in path.read_text().splitlines():
             documented = above.lstrip().startswith("## ")
@@ -34,8 +35,27 @@ class Doc(camc.TestCase):
         return " ".join(self.doc(name).split())
 
     def test_the_reference_is_current(self) -> None:
-        self.assertTrue(self.doc("--format", "markdown") == (camc.ROOT / "docs/library.md").read_text(),
-                        "run `./run doc --format markdown > docs/library.md`")
+        written = {path: path.read_text() for path in [camc.ROOT / "docs/library.md", *reference.FOLDER.iterdir()]}
+        self.assertTrue(written == reference.pages(), "run `python3 tests/python/reference.py`")
+
+    def test_the_subjects_together_are_the_whole_manual(self) -> None:
+        def entries(page: str) -> list[str]:
+            return [entry.strip() for entry in re.split(r"^###? ", page, flags=re.MULTILINE)[1:]]
+
+        by_subject = [entry for path in reference.FOLDER.iterdir() for entry in entries(path.read_text())]
+        self.assertEqual(sorted(by_subject), sorted(entries(self.doc("--format", "markdown"))))
+
+    def test_the_contents_have_an_anchor_and_a_link_for_each_name(self) -> None:
+        contents = self.doc("stdlib", "--format", "markdown")
+        for sort, name, _ in public_names():
+            if sort not in ("field", "unit", "dimension"):
+                self.assertRegex(contents, rf'<a id="{name}"></a>\[`{name}`\]\(library/\w+\.md#{name}\)')
+
+    def test_each_file_has_a_page_by_its_name(self) -> None:
+        names = [path.stem for path in camc.ROOT.glob("stdlib/*/*.cam")]
+        self.assertEqual(len(names), len(set(names)), "two files of the library have one name")
+        for name in names:
+            self.assertTrue(self.doc(name))
 
     def test_every_public_name_has_a_doc_comment(self) -> None:
         # A unit or a dimension is told by its definition.
@@ -87,6 +107,7 @@ class Doc(camc.TestCase):
 
     def test_an_unknown_name_gets_the_nearest(self) -> None:
         for name, hint in [("helical_sprng", "`helical_spring`"), ("cam.angel", "`cam.angle`"), ("gap", "`stop.gap`"),
+                           ("stdlib/cam", "`stdlib/cams`"),
                            ("helical", "`helical_spring`"), ("cam.qqqqqqq", "`camc doc cam`"), ("qqq", "`camc doc`")]:
             done = camc.run("doc", name)
             self.assertEqual((done.returncode, done.stdout), (2, ""))

@@ -50,7 +50,8 @@ def shows(shown: str, printed: str) -> bool:
 
 
 def anchors(page: Path) -> set[str]:
-    headings = re.findall(r"^#+ (.*)", FENCE.sub("", page.read_text()), re.MULTILINE)
+    text = FENCE.sub("", page.read_text())
+    headings = re.findall(r"^#+ (.*)", text, re.MULTILINE) + re.findall(r'<a id="(.*?)">', text)
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 

@@ -61,7 +61,8 @@ class Package(camc.TestCase):
         self.assertNotIn(".symtab", output("readelf", "--sections", self.usr / "bin/camc"))
 
     def test_it_has_the_manual_the_examples_and_the_editor_files(self) -> None:
-        for name in ("doc/camc/docs/library.md", "camc/vim/syntax/cam.vim", "camc/vscode/package.json",
+        for name in ("doc/camc/docs/library.md", "doc/camc/docs/library/cams.md", "camc/stdlib/cams/disc_cam.cam",
+                     "camc/vim/syntax/cam.vim", "camc/vscode/package.json",
                      "bash-completion/completions/camc", "zsh/vendor-completions/_camc"):
             self.assertTrue((self.usr / "share" / name).is_file(), name)
         output(self.usr / "bin/camc", "check", *(self.usr / "share/doc/camc/examples").rglob("*.cam"), cwd=self.folder)

@@ -205,7 +205,8 @@ class Names(ServerCase):
     def test_definition_in_the_library_opens_a_quiet_copy(self) -> None:
         path, line = self.definition("x = nor¦mal(1, sd = 1)")
         self.assertTrue(line.startswith("fn normal("), line)
-        self.assertEqual(path.read_text(), (camc.ROOT / "stdlib" / path.name).read_text())
+        self.assertEqual(path.parts[-3:], ("stdlib", "chance", "chance.cam"))
+        self.assertEqual(path.read_text(), (camc.ROOT / "stdlib/chance/chance.cam").read_text())
         self.settle(path.read_text(), path.as_uri())
         note = self.client.take(lambda message: message.get("params", {}).get("uri") == path.as_uri())
         self.assertEqual(note["params"]["diagnostics"], [])

@@ -46,5 +46,5 @@ class Units(camc.TestCase):
                 self.assertClose(solution.si(f"u{i}"), size, 1e-14)
 
     def test_none_is_left_out(self) -> None:
-        declared = re.findall(r"^unit ([^\s:]+)", (camc.ROOT / "stdlib/units.cam").read_text(), re.MULTILINE)
+        declared = re.findall(r"^unit ([^\s:]+)", (camc.ROOT / "stdlib/core/units.cam").read_text(), re.MULTILINE)
         self.assertCountEqual(declared, [name for name, _, _ in UNITS])

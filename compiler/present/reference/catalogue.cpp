@@ -12,25 +12,28 @@
 namespace camc::reference {
 namespace {
 
-std::vector<Subject> readSubjects() {
+std::vector<Section> readSections() {
   Sources sources;
   Diagnostics diagnostics;
   const library::Library library(sources);
-  std::vector<Subject> subjects;
+  std::vector<Section> sections;
   for (FileId id : library.files()) {
     const syntax::File file = syntax::parse(sources, id, diagnostics);
-    Subject subject{std::filesystem::path(sources.file(id).name).stem().string(), paragraphsOf(file.doc)};
-    if (subject.name == "core") subject.items = builtInNames();
+    const std::filesystem::path path = sources.file(id).name;
+    Section section{path.stem().string(), path.parent_path().filename().string(), paragraphsOf(file.doc)};
+    if (section.name == "core") section.items = builtInNames();
     for (const syntax::Statement& statement : file.statements) {
       if (!statement.path.empty() && !library::isPrivate(statement.name().text))
-        subject.items.push_back(describe(sources, statement));
+        section.items.push_back(describe(sources, statement));
     }
-    if (!subject.items.empty()) subjects.push_back(std::move(subject));
+    if (!section.items.empty()) sections.push_back(std::move(section));
   }
-  return subjects;
+  std::ranges::sort(sections, {}, &Section::name);
+  return sections;
 }
 
-// The compiler says what each unit measures: a value computed from it is shown in the usual unit of its dimension.
+// Groups units and dimensions by what they measure. The elaborator works that out, from a small design with a value
+// of each: a computed value is shown in the usual unit of its dimension, so equal usual units mean equal dimensions.
 std::vector<Measure> readMeasures(const std::vector<const Item*>& items) {
   std::string design;
   for (std::size_t i = 0; i < items.size(); ++i) {
@@ -68,12 +71,18 @@ std::vector<Item> builtInNames() {
            .paragraphs = {"The clock of `peak`, `final` and `time_when`. In an ordinary formula it is 0."}}};
 }
 
+std::set<std::string> Catalogue::subjects() const {
+  std::set<std::string> names;
+  for (const Section& section : sections) names.insert(section.subject);
+  return names;
+}
+
 Catalogue readCatalogue() {
-  Catalogue catalogue{readSubjects()};
+  Catalogue catalogue{readSections()};
   std::vector<const Item*> measured;
-  for (const Subject& subject : catalogue.subjects) {
-    for (const Item& item : subject.items) {
-      if (item.sort == Sort::Unit || item.sort == Sort::Dimension) measured.push_back(&item);
+  for (const Section& section : catalogue.sections) {
+    for (const Item& item : section.items) {
+      if (item.isMeasure()) measured.push_back(&item);
     }
   }
   catalogue.measures = readMeasures(measured);

@@ -1,6 +1,8 @@
-// All that is public in the standard library, by subject.
+// All that is public in the standard library, file by file.
 #pragma once
 
+#include <algorithm>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -8,14 +10,18 @@
 
 namespace camc::reference {
 
-// One file of the library.
-struct Subject {
+// One file of the library, stdlib/SUBJECT/NAME.cam.
+struct Section {
   std::string name;
-  std::vector<std::string> paragraphs;
+  std::string subject;
+  std::vector<std::string> paragraphs;  // of the comment that opens the file
   std::vector<Item> items;
+
+  // Whether it declares only units and dimensions, which are shown as one table.
+  bool isOfMeasures() const { return std::ranges::all_of(items, &Item::isMeasure); }
 };
 
-// The dimensions that are alike, and the units that measure them.
+// One physical dimension: its names, such as `Speed` and `Velocity`, and its units.
 struct Measure {
   std::vector<std::string> dimensions;
   std::string shownIn;
@@ -23,14 +29,17 @@ struct Measure {
 };
 
 struct Catalogue {
-  std::vector<Subject> subjects;
+  std::vector<Section> sections;  // in order of name
   std::vector<Measure> measures;  // the first is that of plain numbers
+
+  // The library's folders, in order of name.
+  std::set<std::string> subjects() const;
 };
 
-// Call it within elaborate::onLargeStack.
+// This runs the elaborator, so call it within elaborate::onLargeStack.
 Catalogue readCatalogue();
 
-// The names that the compiler itself defines.
+// The values that the compiler itself defines, which no file of the library declares.
 std::vector<Item> builtInNames();
 
 }  // namespace camc::reference

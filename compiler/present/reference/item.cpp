@@ -24,7 +24,7 @@ bool namesPrivate(const Expr& expr) {
                  [](const Expr& part) { return part.kind != ExprKind::Text && library::isPrivate(part.name.text); });
 }
 
-// The two ways in which the library says that a parameter may be left out.
+// Whether a default only marks its parameter as optional: `automatic` in a native function, `_unset` in any other.
 bool isOptional(const Expr& value) {
   return value.kind == ExprKind::Name && (value.name.text == "automatic" || value.name.text == "_unset");
 }
@@ -53,10 +53,22 @@ class Describer {
         break;
       case StatementKind::Unit: item.sort = Sort::Unit; break;
       case StatementKind::Dimension: item.sort = Sort::Dimension; break;
-      default:
-        if (statement.value && sources_.inLibrary(statement.span) && namesPrivate(*statement.value))
-          item.declaration =
-              item.name + (item.type.empty() ? "" : ": " + item.type) + (item.unit.empty() ? "" : " -> " + item.unit);
+      case StatementKind::Define:
+      case StatementKind::Random:
+      case StatementKind::Rate: hidePrivateFormula(statement, item); break;
+      // The text of these is all that there is to say.
+      case StatementKind::Error:
+      case StatementKind::Where:
+      case StatementKind::Require:
+      case StatementKind::Check:
+      case StatementKind::Minimize:
+      case StatementKind::Maximize:
+      case StatementKind::Show:
+      case StatementKind::Use:
+      case StatementKind::Sweep:
+      case StatementKind::Vary:
+      case StatementKind::Plot:
+      case StatementKind::Mark: break;
     }
     return item;
   }
@@ -75,6 +87,13 @@ class Describer {
     for (const syntax::Condition& condition : statement.conditions) {
       item.limits.push_back(condition.reason.empty() ? "`" + oneLine(condition.test.span) + "`" : condition.reason);
     }
+  }
+
+  // A formula of the library's private names would tell its reader nothing, so only the name and the type are left.
+  void hidePrivateFormula(const Statement& statement, Item& item) const {
+    if (!statement.value || !sources_.inLibrary(statement.span) || !namesPrivate(*statement.value)) return;
+    item.declaration =
+        item.name + (item.type.empty() ? "" : ": " + item.type) + (item.unit.empty() ? "" : " -> " + item.unit);
   }
 
   void describeInput(const Statement& statement, Item& item) const {
@@ -113,7 +132,11 @@ class Describer {
       if (line.kind == StatementKind::Where) addLimits(line, item);
       if (line.kind == StatementKind::Check) item.checks.push_back(describeCheck(line));
       if (line.path.size() != 1 || line.kind == StatementKind::Rate || library::isPrivate(line.name().text)) continue;
-      (line.kind == StatementKind::Input ? item.inputs : item.results).push_back(describe(line));
+      Item member = describe(line);
+      std::vector<Item>& group = member.sort == Sort::Input      ? item.inputs
+                                 : member.sort == Sort::Function ? item.functions
+                                                                 : item.results;
+      group.push_back(std::move(member));
     }
   }
 

@@ -20,21 +20,24 @@ struct Item {
   std::vector<std::string> options;
   std::string fallback;             // an input's default
   std::vector<std::string> limits;  // what its `where`s demand
-  std::string unit;                 // that it is shown in
+  std::string unit;                 // the one after its `->`
 
-  // Of a kind, without its private ones.
+  // The public members of a kind.
   std::vector<Item> inputs;
   std::vector<Item> results;
+  std::vector<Item> functions;
   std::vector<std::string> checks;
   bool isPart = false;  // it reads from an `outer` instance
 
   // The first sentence of its doc comment.
   std::string summary() const;
+
+  bool isMeasure() const { return sort == Sort::Unit || sort == Sort::Dimension; }
 };
 
 Item describe(const Sources& sources, const syntax::Statement& statement);
 
-// Lines are joined; a blank line, `Source:` and `Limits:` start a paragraph.
+// Splits a doc comment. Lines are joined; a blank line, `Source:` and `Limits:` start a paragraph.
 std::vector<std::string> paragraphsOf(std::string_view doc);
 
 std::string firstSentence(const std::vector<std::string>& paragraphs);

@@ -9,13 +9,16 @@
 namespace camc::reference {
 namespace {
 
-// Calls `visit` with each item and each field of a kind, and its full name.
+// A subject is asked for by its folder, since `springs` and the like already name a file.
+std::string folderOf(const std::string& subject) { return "stdlib/" + subject; }
+
+// Calls `visit` with each item and each member of a kind, and its full name, such as `cam.angle`.
 template <typename Visit>
 void forEachEntry(const Catalogue& catalogue, Visit visit) {
-  for (const Subject& subject : catalogue.subjects) {
-    for (const Item& item : subject.items) {
+  for (const Section& section : catalogue.sections) {
+    for (const Item& item : section.items) {
       visit(item.name, item);
-      for (const std::vector<Item>* fields : {&item.inputs, &item.results}) {
+      for (const std::vector<Item>* fields : {&item.inputs, &item.results, &item.functions}) {
         for (const Item& field : *fields) visit(item.name + "." + field.name, field);
       }
     }
@@ -31,10 +34,11 @@ Diagnostic unknownEntry(const Catalogue& catalogue, const std::string& name) {
   forEachEntry(catalogue, [&](const std::string& full, const Item& item) {
     all.push_back(full);
     isKind = isKind || (item.sort == Sort::Kind && item.name == kind);
-    bool holds = full == item.name && name.size() >= shortestFragment && full.find(name) != std::string::npos;
-    if (holds || item.name == name) related.push_back(full);
+    bool contains = full == item.name && name.size() >= shortestFragment && full.find(name) != std::string::npos;
+    if (contains || item.name == name) related.push_back(full);
   });
-  for (const Subject& subject : catalogue.subjects) all.push_back(subject.name);
+  for (const Section& section : catalogue.sections) all.push_back(section.name);
+  for (const std::string& subject : catalogue.subjects()) all.push_back(folderOf(subject));
   Diagnostic unknown = error("unknown-name", {}, fmt::format("the library has no `{}`", name));
   std::string nearest = nearestName(name, all);
   if (!nearest.empty() && std::ranges::count(related, nearest) == 0) related.insert(related.begin(), nearest);
@@ -55,9 +59,13 @@ std::variant<Page, Diagnostic> lookUp(const Catalogue& catalogue, const std::str
     page.insert(item.sort == Sort::Kind ? page.end() : page.begin(), more.begin(), more.end());
   });
   if (!page.empty()) return page;
-  for (const Subject& subject : catalogue.subjects) {
-    if (subject.name == wanted) return subjectPage(catalogue, subject);
+  for (const Section& section : catalogue.sections) {
+    if (section.name == wanted) return sectionPage(catalogue, section);
   }
+  for (const std::string& subject : catalogue.subjects()) {
+    if (folderOf(subject) == wanted) return subjectPage(catalogue, subject);
+  }
+  if (wanted == "stdlib") return contentsPage(catalogue);
   return unknownEntry(catalogue, wanted);
 }
 

@@ -15,14 +15,14 @@ using unicode::countCharacters;
 
 constexpr std::size_t lineWidth = 100;
 
-// A short piece of code counts as one word.
+// Where the word at `begin` ends. A short piece of code counts as one word, so that no line breaks inside it.
 std::size_t endOfWord(std::string_view text, std::size_t begin) {
   constexpr std::size_t longestUnbroken = 40;
   const std::size_t close = text[begin] == '`' ? text.find('`', begin + 1) : begin;
   return std::min(text.size(), text.find(' ', close - begin <= longestUnbroken ? close : begin));
 }
 
-// For text that starts in column `indent`.
+// Breaks text into lines. It starts in column `indent`, and the later lines are indented to match.
 std::string wrapped(std::string_view text, std::size_t indent) {
   std::string lines;
   std::size_t column = indent;
@@ -83,10 +83,12 @@ struct MarkdownWriter {
   std::string operator()(const Code& code) const { return markdown::fenced(code.text, "text"); }
   std::string operator()(const Table& table) const {
     std::vector<output::TextRow> rows{table.heading};
-    for (const auto& row : table.rows) {
+    for (std::size_t i = 0; i < table.rows.size(); ++i) {
+      const std::vector<std::string>& row = table.rows[i];
       output::TextRow& cells = rows.emplace_back();
       for (const std::string& cell : row) cells.push_back(markdown::prose(cell));
-      if (table.linked) cells[0] = fmt::format("[{}](#{})", cells[0], withoutBackticks(row[0]));
+      if (!table.links.empty()) cells[0] = fmt::format("[{}]({})", cells[0], table.links[i]);
+      if (table.anchored) cells[0] = fmt::format(R"(<a id="{}"></a>{})", withoutBackticks(row[0]), cells[0]);
     }
     return markdown::table(rows);
   }

@@ -12,7 +12,7 @@ struct Heading {
   std::string text;
 };
 
-// In this and in a table's cells, backticks enclose code.
+// Here and in a table's cells, text between backticks is code.
 struct Paragraph {
   std::string text;
 };
@@ -21,14 +21,24 @@ struct Code {
   std::string text;
 };
 
-// A terminal shows no heading, and lets the last column run over several lines.
+// In a terminal the heading row and the links are left out, and the last column may run over several lines.
 struct Table {
   std::vector<std::string> heading;
   std::vector<std::vector<std::string>> rows;
-  bool linked = false;  // the first column names headings of the same page
+  std::vector<std::string> links;  // empty, or for each row the address that its first cell leads to
+  bool anchored = false;           // a link to `#NAME` leads to the row whose first cell is NAME
 };
 
 using Page = std::vector<std::variant<Heading, Paragraph, Code, Table>>;
+
+inline void append(Page& page, const Page& more) { page.insert(page.end(), more.begin(), more.end()); }
+
+inline void addParagraphs(Page& page, const std::vector<std::string>& paragraphs) {
+  for (const std::string& paragraph : paragraphs) page.emplace_back(Paragraph{paragraph});
+}
+
+// Marks text as code, for a paragraph or a cell.
+inline std::string code(const std::string& text) { return text.empty() ? text : "`" + text + "`"; }
 
 std::string asText(const Page& page);
 std::string asMarkdown(const Page& page);

@@ -10,18 +10,16 @@
 namespace camc::reference {
 namespace {
 
-std::string code(const std::string& text) { return text.empty() ? text : "`" + text + "`"; }
-
-bool isMeasure(const Item& item) { return item.sort == Sort::Unit || item.sort == Sort::Dimension; }
-
-void append(Page& page, const Page& more) { page.insert(page.end(), more.begin(), more.end()); }
-
-void addParagraphs(Page& page, const std::vector<std::string>& paragraphs) {
-  for (const std::string& paragraph : paragraphs) page.emplace_back(Paragraph{paragraph});
-}
-
 std::string demandsOf(const Item& item) {
   return item.limits.empty() ? "" : fmt::format("Must hold: {}.", fmt::join(item.limits, "; "));
+}
+
+// A function's declaration as it fits in a table: on one line, and without `fn`.
+std::string signatureOf(const Item& function) {
+  std::string line = function.declaration.substr(function.declaration.find(' ') + 1);
+  for (std::size_t at = line.find('\n'); at != std::string::npos; at = line.find('\n'))
+    line.replace(at, line.find_first_not_of("\n ", at) - at, line[at - 1] == ',' ? " " : "");
+  return line;
 }
 
 void addFields(Page& page, const char* title, const std::vector<Item>& fields) {
@@ -30,6 +28,7 @@ void addFields(Page& page, const char* title, const std::vector<Item>& fields) {
     std::vector<std::string> sentences = field.paragraphs;
     if (!field.limits.empty()) sentences.push_back(demandsOf(field));
     std::string head = field.sort == Sort::Input ? field.declaration
+                       : field.sort == Sort::Function ? signatureOf(field)
                        : !field.type.empty()     ? field.name + ": " + field.type
                        : !field.unit.empty()     ? field.name + " -> " + field.unit
                                                  : field.name;
@@ -39,8 +38,8 @@ void addFields(Page& page, const char* title, const std::vector<Item>& fields) {
 }
 
 const Item* findKind(const Catalogue& catalogue, const std::string& name) {
-  for (const Subject& subject : catalogue.subjects) {
-    for (const Item& item : subject.items) {
+  for (const Section& section : catalogue.sections) {
+    for (const Item& item : section.items) {
       if (item.sort == Sort::Kind && item.name == name) return &item;
     }
   }
@@ -56,7 +55,8 @@ const Measure* measureOf(const Catalogue& catalogue, Sort sort, const std::strin
   return nullptr;
 }
 
-// An input stands as `?` or as an undefined name, never as a sample value that could be forgotten and believed.
+// An input without a default is written as `?` or as an undefined name. A sample value could be left in by mistake,
+// and its results believed.
 output::TextRow lineToPaste(const Catalogue& catalogue, const Item& input) {
   const Measure* measure = measureOf(catalogue, Sort::Dimension, input.type);
   std::string unit = !input.unit.empty() ? input.unit : measure != nullptr ? measure->shownIn : "";
@@ -74,8 +74,8 @@ void addBlockToPaste(Page& page, const Catalogue& catalogue, const Item& kind) {
   std::vector<output::TextRow> lines;
   lines.reserve(kind.inputs.size());
   for (const Item& input : kind.inputs) {
-    if (input.name != "outline_at")
-      lines.push_back(lineToPaste(catalogue, input));  // that one is for `camc export` to set
+    // `camc export` sets `outline_at`; a design does not.
+    if (input.name != "outline_at") lines.push_back(lineToPaste(catalogue, input));
   }
   page.emplace_back(
       Code{fmt::format("# Give each ? a value, or keep it to have it solved for. Drop the lines that you do not need.\n"
@@ -119,20 +119,18 @@ Table measuresTable(const Catalogue& catalogue) {
 Table summaries(const std::vector<Item>& items) {
   Table table{{"Name", "What it is"}};
   for (const Item& item : items) {
-    if (!isMeasure(item) || !item.paragraphs.empty()) table.rows.push_back({code(item.name), item.summary()});
+    if (!item.isMeasure() || !item.paragraphs.empty()) table.rows.push_back({code(item.name), item.summary()});
   }
   return table;
 }
 
-Table notesOnUnits(const Subject& subject) {
+Table notesOnUnits(const Section& section) {
   Table table{{"Unit", "Note"}};
-  for (const Item& item : subject.items) {
-    if (isMeasure(item) && !item.paragraphs.empty()) table.rows.push_back({code(item.name), item.paragraphs.front()});
+  for (const Item& item : section.items) {
+    if (item.isMeasure() && !item.paragraphs.empty()) table.rows.push_back({code(item.name), item.paragraphs.front()});
   }
   return table;
 }
-
-bool isOfMeasures(const Subject& subject) { return std::ranges::all_of(subject.items, isMeasure); }
 
 }  // namespace
 
@@ -145,11 +143,12 @@ Page briefPage(const Item& item) {
 
 Page itemPage(const Catalogue& catalogue, const Item& item) {
   Page page = briefPage(item);
-  if (const Measure* measure = isMeasure(item) ? measureOf(catalogue, item.sort, item.name) : nullptr)
+  if (const Measure* measure = item.isMeasure() ? measureOf(catalogue, item.sort, item.name) : nullptr)
     addMeasure(page, *measure, item);
   if (item.sort != Sort::Kind) return page;
   addFields(page, "Inputs", item.inputs);
   addFields(page, "Results", item.results);
+  addFields(page, "Functions", item.functions);
   Table checks{{"Check"}};
   for (const std::string& check : item.checks) checks.rows.push_back({check});
   if (!checks.rows.empty()) append(page, {Heading{4, "Checks"}, checks});
@@ -157,60 +156,30 @@ Page itemPage(const Catalogue& catalogue, const Item& item) {
   return page;
 }
 
-Page subjectPage(const Catalogue& catalogue, const Subject& subject) {
+Page sectionPage(const Catalogue& catalogue, const Section& section) {
   Page page;
-  addParagraphs(page, subject.paragraphs);
-  if (isOfMeasures(subject)) append(page, {measuresTable(catalogue), notesOnUnits(subject)});
-  if (!isOfMeasures(subject)) page.emplace_back(summaries(subject.items));
+  addParagraphs(page, section.paragraphs);
+  if (section.isOfMeasures()) append(page, {measuresTable(catalogue), notesOnUnits(section)});
+  if (!section.isOfMeasures()) page.emplace_back(summaries(section.items));
   return page;
 }
 
 Page indexPage(const Catalogue& catalogue) {
   constexpr std::size_t mostWithSummaries = 20;
   Page page;
-  for (const Subject& subject : catalogue.subjects) {
-    page.emplace_back(Heading{2, subject.name});
-    if (subject.items.size() <= mostWithSummaries) {
-      page.emplace_back(summaries(subject.items));
+  for (const Section& section : catalogue.sections) {
+    page.emplace_back(Heading{2, section.name});
+    if (section.items.size() <= mostWithSummaries) {
+      page.emplace_back(summaries(section.items));
       continue;
     }
     std::vector<std::string> names;
-    names.reserve(subject.items.size());
-    for (const Item& item : subject.items) names.push_back(item.name);
+    names.reserve(section.items.size());
+    for (const Item& item : section.items) names.push_back(item.name);
     page.emplace_back(Table{{"Names"}, {{fmt::format("{}", fmt::join(names, " "))}}});
   }
   page.emplace_back(
       Paragraph{"`camc doc NAME` tells about any of these, or about a field: `camc doc material.modulus`."});
-  return page;
-}
-
-Page manualPage(const Catalogue& catalogue) {
-  Page page{
-      Heading{1, "The standard library"},
-      Paragraph{
-          "All of it is in scope in every design. `camc doc NAME` prints one entry, and `camc doc --format markdown` "
-          "writes this page from the `##` comments in `stdlib/`."},
-      Paragraph{
-          "An input with no default may be left out; the results and checks that need it are then left out too. "
-          "Any input may be `?`, and any result may be set. A lone capital, such as `D`, is any dimension. A default "
-          "of `automatic` means that the argument is optional. A value that breaks what must hold is an error."}};
-  Table contents{{"Kind", "What it is"}, {}, true};
-  Page body;
-  for (const Subject& subject : catalogue.subjects) {
-    body.emplace_back(Heading{2, fmt::format("`{}.cam`", subject.name)});
-    if (isOfMeasures(subject)) {
-      append(body, subjectPage(catalogue, subject));
-      continue;
-    }
-    addParagraphs(body, subject.paragraphs);
-    for (const Item& item : subject.items) {
-      if (item.sort == Sort::Kind) contents.rows.push_back({code(item.name), item.summary()});
-      body.emplace_back(Heading{3, code(item.name)});
-      append(body, itemPage(catalogue, item));
-    }
-  }
-  page.emplace_back(contents);
-  append(page, body);
   return page;
 }
 

@@ -7,21 +7,29 @@
 
 namespace camc::reference {
 
-// What there is, a line an item.
-Page indexPage(const Catalogue& catalogue);
-
-// Everything: docs/library.md.
-Page manualPage(const Catalogue& catalogue);
-
-// An item, a field such as `cam.angle`, or a subject. A name may be several things: `min` is a function and a unit.
+// The page for a name: an item, a member such as `cam.angle`, a file such as `steels`, a subject such as `stdlib/cams`,
+// or `stdlib` for the contents. A name may be several things: `min` is a function and a unit.
 std::variant<Page, Diagnostic> lookUp(const Catalogue& catalogue, const std::string& name);
 
 // The declaration, its doc comment and its limits.
 Page briefPage(const Item& item);
 
-// The same with a kind's fields and a block to paste, or with what a unit measures.
+// The same with a kind's members and a block to paste, or with what a unit measures.
 Page itemPage(const Catalogue& catalogue, const Item& item);
 
-Page subjectPage(const Catalogue& catalogue, const Subject& subject);
+// One file's opening comment, and a line for each of its items.
+Page sectionPage(const Catalogue& catalogue, const Section& section);
+
+// A line for each item of the library.
+Page indexPage(const Catalogue& catalogue);
+
+// Every item in full.
+Page manualPage(const Catalogue& catalogue);
+
+// The items of one folder in full: docs/library/SUBJECT.md.
+Page subjectPage(const Catalogue& catalogue, const std::string& subject);
+
+// A link to each item on its subject's page: docs/library.md.
+Page contentsPage(const Catalogue& catalogue);
 
 }  // namespace camc::reference
