@@ -99,6 +99,12 @@ class Doc(camc.TestCase):
         self.assertIn("steel_65g", self.prose("steels"))
         self.assertIn("circle", self.prose("pi"))
 
+    def test_the_functions_of_a_kind(self) -> None:
+        self.assertIn("Functions relative_damage(amplitude: Stress): Number The damage", self.prose("sn_curve"))
+        self.assertIn("fn height_at(i, u) The follower's height", self.prose("cam_motion.height_at"))
+        self.assertNotIn("Functions", self.prose("disc_cam"))
+        self.assertEqual(camc.run("doc", "disc_cam._lean").returncode, 2)
+
     def test_units_and_dimensions(self) -> None:
         self.assertIn("A unit of `Force`. 1 kgf is 9.80665 N.", self.prose("kgf"))
         self.assertIn("1 µm is 0.001 mm".replace("µ", "μ"), self.prose("µm"))

@@ -58,6 +58,8 @@ const Measure* measureOf(const Catalogue& catalogue, Sort sort, const std::strin
 // An input without a default is written as `?` or as an undefined name. A sample value could be left in by mistake,
 // and its results believed.
 output::TextRow lineToPaste(const Catalogue& catalogue, const Item& input) {
+  if (input.type.empty() && input.fallback.empty())
+    return {fmt::format("{0} = my_{0}", input.name), "# " + input.summary()};
   const Measure* measure = measureOf(catalogue, Sort::Dimension, input.type);
   std::string unit = !input.unit.empty() ? input.unit : measure != nullptr ? measure->shownIn : "";
   std::string note = "# " + input.type + (unit.empty() ? "" : ", such as " + unit);
