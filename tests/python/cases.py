@@ -16,6 +16,9 @@ A case says in its comments what must happen. Files whose names start with `_` a
 
 WORDS are separated by commas. All must be in the message or its notes, in any letter case; `a|b` takes either.
 One line may hold several expectations.
+
+A case that expects a value says where the value comes from, on a line that starts with `# Source:`. That is a paper,
+a closed form or another program, and never camc's own output.
 """
 import csv
 import math

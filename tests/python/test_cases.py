@@ -1,4 +1,6 @@
 """The runner of the file tests fails a case that is not met, so that a pass means something."""
+import re
+
 import camc
 import cases
 from si import size_of
@@ -30,3 +32,13 @@ class Runner(camc.TestCase):
     def test_units(self) -> None:
         for unit, size in [("", 1), ("N/mm^2", 1e6), ("kN*m/rad", 1e3), ("N/(mm*min)", 1e3 / 60), ("1/h", 1 / 3600)]:
             self.assertClose(size_of(unit), size)
+
+
+class Sources(camc.TestCase):
+    def test_a_case_that_expects_a_value_names_its_source(self) -> None:
+        """Whether the source is true is for a reviewer to judge. This only keeps it from being forgotten."""
+        texts = {str(path.relative_to(camc.ROOT)): path.read_text() for path in camc.ROOT.glob("tests/cases/**/*.cam")}
+        with_values = [name for name, text in texts.items() if re.search(r"# expect( shown| csv)?:", text)]
+        self.assertTrue(with_values)
+        self.assertEqual([name for name in with_values if not re.search(r"^#+ Source: \S", texts[name], re.MULTILINE)],
+                         [], "add a line `# Source: ...` that says where the expected values come from")

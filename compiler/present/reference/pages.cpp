@@ -27,11 +27,11 @@ void addFields(Page& page, const char* title, const std::vector<Item>& fields) {
   for (const Item& field : fields) {
     std::vector<std::string> sentences = field.paragraphs;
     if (!field.limits.empty()) sentences.push_back(demandsOf(field));
-    std::string head = field.sort == Sort::Input ? field.declaration
+    std::string head = field.sort == Sort::Input      ? field.declaration
                        : field.sort == Sort::Function ? signatureOf(field)
-                       : !field.type.empty()     ? field.name + ": " + field.type
-                       : !field.unit.empty()     ? field.name + " -> " + field.unit
-                                                 : field.name;
+                       : !field.type.empty()          ? field.name + ": " + field.type
+                       : !field.unit.empty()          ? field.name + " -> " + field.unit
+                                                      : field.name;
     table.rows.push_back({code(head), fmt::format("{}", fmt::join(sentences, " "))});
   }
   if (!fields.empty()) append(page, {Heading{4, title}, table});
