@@ -11,7 +11,7 @@
 #include "compiler/elaborate/names.h"
 #include "compiler/elaborate/operators.h"
 #include "compiler/elaborate/units.h"
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::elaborate {
 namespace {

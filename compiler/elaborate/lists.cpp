@@ -7,7 +7,7 @@
 #include "compiler/elaborate/limits.h"
 #include "compiler/elaborate/operators.h"
 #include "compiler/elaborate/units.h"
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 #include "compiler/model/graph/substitution.h"
 
 namespace camc::elaborate {

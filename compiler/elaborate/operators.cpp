@@ -6,7 +6,7 @@
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/names.h"
 #include "compiler/elaborate/units.h"
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::elaborate {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <set>
 
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 #include "compiler/model/graph/traversal.h"
 
 namespace camc::model {
@@ -14,51 +14,15 @@ namespace {
 
 using graph::Op;
 
-// Says what is so when `a op b` is false, of `a`, or of `b` if `turned`.
-const char* denial(Op op, bool turned) {
-  if (turned && op < Op::Equal)
-    op = op == Op::Less        ? Op::Greater
-         : op == Op::LessEqual ? Op::GreaterEqual
-         : op == Op::Greater   ? Op::Less
-                               : Op::LessEqual;
-  switch (op) {
-    case Op::Less: return "is not below";
-    case Op::LessEqual: return "is above";
-    case Op::Greater: return "is not above";
-    case Op::GreaterEqual: return "is below";
-    case Op::Equal: return "is not";
-    default: return "equals";
-  }
-}
-
 std::string whatWentWrong(Op op, std::span<const double> operands) {
+  if (op == Op::At) return "the list has no element at this position";
+  if (op == Op::Collect || op == Op::Flatten) return "a list may have at most 100 million elements";
+  const graph::OpDefinition& definition = graph::definitionOf(op);
+  const char* why = definition.whyFault != nullptr ? definition.whyFault(operands.front(), operands.back()) : nullptr;
+  if (why != nullptr) return why;
   bool infinite = std::ranges::any_of(operands, [](double operand) { return std::isinf(operand); });
-  const char* name = graph::spelling(op);
-  switch (op) {
-    case Op::Divide:
-      if (operands[1] == 0) return "division by zero";
-      break;
-    case Op::Power:
-      if (operands[0] == 0) return "zero is raised to a negative power";
-      if (operands[0] < 0 && operands[1] != std::floor(operands[1]))
-        return "a negative number is raised to a fractional power";
-      break;
-    case Op::Sqrt: return "`sqrt` of a negative number";
-    case Op::Ln:
-    case Op::Log10: return fmt::format("`{}` of a number that is not above zero", name);
-    case Op::Asin:
-    case Op::Acos: return fmt::format("`{}` of a number outside -1 .. 1", name);
-    case Op::Tan:
-      if (!infinite) return "`tan` of a right angle";
-      break;
-    case Op::NormalQuantile: return "`normal_quantile` needs a probability between 0 and 1, both left out";
-    case Op::At: return "the list has no element at this position";
-    case Op::Collect:
-    case Op::Flatten: return "a list may have at most 100 million elements";
-    default: break;
-  }
-  return infinite ? fmt::format("`{}` has no value for infinity here", name)
-                  : fmt::format("the result of `{}` is too large to compute with", name);
+  return infinite ? fmt::format("`{}` has no value for infinity here", definition.name)
+                  : fmt::format("the result of `{}` is too large to compute with", definition.name);
 }
 
 std::string withOperands(const Model& model, const graph::Cause& cause) {
@@ -68,8 +32,12 @@ std::string withOperands(const Model& model, const graph::Cause& cause) {
   for (std::size_t i = 0; i < cause.operands.size(); ++i) {
     shown.push_back(model.show(cause.operands[i], model.graph[model.graph.operand(cause.node, i)].unit));
   }
-  if (op == Op::Power) return fmt::format("({})^{}", shown[0], shown[1]);
-  if (op >= Op::Add && op <= Op::Divide) return fmt::format("{} {} {}", shown[0], graph::spelling(op), shown[1]);
+  switch (graph::definitionOf(op).notation) {
+    case graph::Notation::Power: return fmt::format("({})^{}", shown[0], shown[1]);
+    case graph::Notation::Infix: return fmt::format("{} {} {}", shown[0], graph::spelling(op), shown[1]);
+    case graph::Notation::Prefix:
+    case graph::Notation::Call: break;
+  }
   return fmt::format("{}({})", graph::spelling(op), fmt::join(shown, ", "));
 }
 
@@ -128,11 +96,12 @@ Diagnostic describeBreach(const Model& model, const Sources& sources, std::uint3
   Diagnostic breach = constant ? error("out-of-range", site, message) : error("left-range", site, message);
   if (requirement.condition.known() && !sources.inLibrary(requirement.condition))
     breach.label(requirement.condition, "demanded here");
-  // The language's own rules put their constants into the message.
+  // A note gives the two sides, unless they are constants that the message already names.
   auto isWritten = [&](std::size_t side) {
     return model.graph[model.graph.operand(cause.comparison, side)].op == Op::Constant;
   };
-  if (cause.comparison != noNode && !(isWritten(0) && isWritten(1) && model.graph[cause.comparison].op >= Op::Equal) &&
+  if (cause.comparison != noNode &&
+      !(isWritten(0) && isWritten(1) && !graph::isInequality(model.graph[cause.comparison].op)) &&
       (requirement.condition.known() || !model.graph[cause.comparison].has(graph::Folded))) {
     UnitId unit = comparisonUnit(model.graph, cause.comparison);
     constexpr int mostDigits = 17;
@@ -140,8 +109,9 @@ Diagnostic describeBreach(const Model& model, const Sources& sources, std::uint3
     auto side = [&](std::size_t i) { return model.show(cause.operands[i], unit, digits); };
     while (digits < mostDigits && cause.operands[0] != cause.operands[1] && side(0) == side(1)) ++digits;
     bool turned = isWritten(0) && !isWritten(1);
-    breach.note(fmt::format("{} {} {}", side(turned ? 1 : 0), denial(model.graph[cause.comparison].op, turned),
-                            side(turned ? 0 : 1)));
+    Op op = model.graph[cause.comparison].op;
+    breach.note(fmt::format("{} {} {}", side(turned ? 1 : 0),
+                            graph::definitionOf(turned ? graph::mirrored(op) : op).denial, side(turned ? 0 : 1)));
   }
   sayWhere(breach, model, cause);
   return breach;

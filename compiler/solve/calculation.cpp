@@ -153,10 +153,10 @@ class Collector {
                     solver_.number(model_.graph.operand(comparison.node, 1)), model_.graph[comparison.node].op,
                     comparison.unit};
       double gap = margin.left == margin.right ? 0 : margin.left - margin.right;
-      margin.room = margin.relation == Op::Equal      ? -std::abs(gap)
-                    : margin.relation == Op::NotEqual ? std::abs(gap)
-                    : margin.relation >= Op::Greater  ? gap
-                                                      : -gap;
+      margin.room = margin.relation == Op::Equal               ? -std::abs(gap)
+                    : margin.relation == Op::NotEqual          ? std::abs(gap)
+                    : graph::smallerSide(margin.relation) == 1 ? gap
+                                                               : -gap;
       double relative = gap == 0 || std::isinf(gap)
                             ? margin.room
                             : margin.room / std::max(std::abs(margin.left), std::abs(margin.right));

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 #include "compiler/model/graph/traversal.h"
 
 namespace camc::graph {
 namespace {
 
+// A longer loop is left to compiled code, which then repays the time to compile it.
 constexpr double mostStepsToFold = 2e5;
 constexpr unsigned notConstant = OnUnknown | OnParameter | OnRandom | OnState | Costly;
 
@@ -17,6 +18,7 @@ void appendBytes(std::string& key, const T& value) {
   key.append(reinterpret_cast<const char*>(&value), sizeof value);
 }
 
+// Nodes with the same identity have the same value, so a simplified graph keeps only the first.
 std::string identityOf(const Node& node, std::span<const NodeId> operands) {
   std::string key(1, static_cast<char>(node.op));
   if (node.op == Op::Constant) appendBytes(key, node.value);
@@ -121,17 +123,11 @@ void Builder::inherit(Node& node, std::span<const NodeId> operands) {
                    graph_.binderSets_[operand.binders].end());
     node.binders = graph_.binderSet(std::move(members));
   }
-  switch (node.op) {
-    case Op::Constant: flags |= std::isinf(node.value) ? MayBeInfinite : 0; break;
-    case Op::Unknown: flags |= OnUnknown; break;
-    case Op::Parameter: flags |= OnParameter; break;
-    case Op::Random: flags |= OnRandom; break;
-    case Op::State: flags |= OnState; break;
-    case Op::Hold: flags &= ~node.index; break;
-    case Op::Bound: node.binders = graph_.binderSet({node.index}); break;
-    default: break;
-  }
-  if (node.op >= Op::Less && node.op <= Op::Defined) flags &= ~unsigned{MayBeInfinite};
+  flags |= definitionOf(node.op).flags;
+  if (node.op == Op::Constant && std::isinf(node.value)) flags |= MayBeInfinite;
+  if (node.op == Op::Hold) flags &= ~node.index;
+  if (node.op == Op::Bound) node.binders = graph_.binderSet({node.index});
+  if (givesTruth(node.op)) flags &= ~unsigned{MayBeInfinite};
   node.flags = static_cast<std::uint8_t>(flags & ~unsigned{Folded});
 }
 

@@ -63,6 +63,8 @@ class Builder {
   void inherit(Node& node, std::span<const NodeId> operands);
   double stepsToRun(const Node& node, std::span<const NodeId> operands) const;
   std::optional<NodeId> simplify(const Node& node, std::span<const NodeId> operands);
+  std::optional<NodeId> simplifyFunction(Op op, std::span<const NodeId> operands);
+  std::optional<NodeId> constantList(std::span<const NodeId> elements);
   std::optional<NodeId> copiedList(NodeId length, Binder binder, std::span<const NodeId> outputs) const;
   std::optional<NodeId> expandPower(NodeId base, double exponent);
 

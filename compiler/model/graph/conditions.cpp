@@ -10,8 +10,11 @@
 namespace camc::graph {
 namespace {
 
+// What a check forgives: of the larger side, for a solved value that lands on its limit, and of the largest term, for
+// rounding in a sum that cancels.
 constexpr double forgivenOfSides = 1e-9;
 constexpr double forgivenOfTerms = 1e-12;
+// Keeps the formula for a scale short, however long the formula that it measures.
 constexpr int mostTermsVisited = 24;
 
 NodeId largestTermWithin(Builder& builder, NodeId value, int& budget) {
@@ -40,8 +43,7 @@ NodeId largerSide(Builder& builder, NodeId comparison) {
 
 // The side that should be smaller, less the other.
 NodeId excess(Builder& builder, NodeId comparison) {
-  Op op = builder[comparison].op;
-  std::size_t smaller = op == Op::Greater || op == Op::GreaterEqual ? 1 : 0;
+  std::size_t smaller = smallerSide(builder[comparison].op);
   const Graph& graph = builder.graph();
   return builder.make(Op::Subtract, {graph.operand(comparison, smaller), graph.operand(comparison, 1 - smaller)});
 }
@@ -51,6 +53,7 @@ class ConditionWalk {
  public:
   explicit ConditionWalk(Builder& builder) : builder_(builder), graph_(builder.graph()) {}
 
+  // `joined` says that the condition is one part of an `and` or an `or`.
   NodeId margin(NodeId condition, bool joined) {
     NodeId id = graph_.skipIdentities(condition);
     return remember(id, joined, [&] {
@@ -63,13 +66,14 @@ class ConditionWalk {
         return builder_.make(Op::Select, {builder_.make(Op::Defined, {second}), both, first});
       }
       NodeId sign = builder_.make(Op::Select, {id, builder_.constant(-1), builder_.constant(1)});
-      if (op < Op::Less || op > Op::GreaterEqual) return sign;
+      if (!isInequality(op)) return sign;
       NodeId gap = excess(builder_, id);
       if (joined) gap = builder_.make(Op::Divide, {gap, typicalSize(id)});
       return graph_[gap].has(MayBeInfinite) ? orElse(gap, sign) : gap;
     });
   }
 
+  // Leans each near tie towards `wanted`, which a `not` turns round.
   NodeId forgive(NodeId condition, bool wanted) {
     NodeId id = graph_.skipIdentities(condition);
     return remember(id, wanted, [&] {
@@ -79,7 +83,7 @@ class ConditionWalk {
         return builder_.make(op, {forgive(graph_.operand(id, 0), wanted), forgive(graph_.operand(id, 1), wanted)});
       }
       if (!isComparison(op) || op == (wanted ? Op::NotEqual : Op::Equal)) return id;
-      NodeId close = nearlyTied(id, (op == Op::Less || op == Op::Greater) == wanted && op < Op::Equal);
+      NodeId close = nearlyTied(id, isInequality(op) && isStrictInequality(op) == wanted);
       return wanted ? builder_.make(Op::Or, {id, close})
                     : builder_.make(Op::And, {id, builder_.make(Op::Not, {close})});
     });
@@ -175,7 +179,7 @@ std::vector<NodeId> conjuncts(const Graph& graph, NodeId condition) {
 NodeId signedMargin(Builder& builder, NodeId condition) {
   NodeId margin = ConditionWalk(builder).margin(condition, false);
   Op op = builder[builder.graph().skipIdentities(condition)].op;
-  if (op == Op::Less || op == Op::Greater) return margin;
+  if (isStrictInequality(op)) return margin;
   NodeId negative = builder.make(Op::Min, {margin, builder.constant(-std::numeric_limits<double>::min())});
   return builder.make(Op::Select, {condition, negative, builder.make(Op::Max, {margin, builder.constant(0)})});
 }

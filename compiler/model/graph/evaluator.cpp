@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 #include "compiler/model/graph/traversal.h"
 
 namespace camc::graph {
@@ -42,32 +42,42 @@ Slot Evaluator::compute(NodeId id) {
   const Node& node = graph_[id];
   std::span<const NodeId> operands = graph_.operands(id);
   auto number = [&](std::size_t i) { return i < operands.size() ? slot(operands[i]).number : 0; };
-  if (isArithmetic(node.op)) return {apply(node.op, number(0), number(1), number(2))};
-  switch (node.op) {
-    case Op::Constant: return {node.value};
-    case Op::Unknown:
-    case Op::Parameter: return {variables_.at(node.index)};
-    case Op::Bound: return {inputs_[node.detail]};
-    case Op::Data: {
+  switch (familyOf(node.op)) {
+    case Family::Identity:
+    case Family::Function:
+    case Family::Comparison:
+    case Family::And:
+    case Family::Or:
+    case Family::Not:
+    case Family::Defined:
+    case Family::Select:
+    case Family::Ensure: return {apply(node.op, number(0), number(1), number(2))};
+    case Family::Constant: return {node.value};
+    case Family::Variable: return {variables_.at(node.index)};
+    case Family::Bound: return {inputs_[node.detail]};
+    case Family::Data: {
       const std::vector<double>& numbers = *graph_.data[node.index];
       List& list = workspace_.allocate().list;
       list = {numbers.data(), static_cast<double>(numbers.size())};
       return {.list = &list};
     }
-    case Op::Array: {
+    case Family::Array: {
       Workspace::Block& block = workspace_.allocate();
       for (std::size_t i = 0; i < operands.size(); ++i) block.numbers.push_back(number(i));
       block.publish();
       return {.list = &block.list};
     }
-    case Op::Length: return {slot(operands[0]).list->length};
-    case Op::At: return {elementAt(*slot(operands[0]).list, number(1))};
-    case Op::Locate: return {locate(*slot(operands[0]).list, number(1))};
-    case Op::Call: return call(id);
-    case Op::Pick:
-    case Op::PickList: return slot(operands[0]).record[1 + node.index];
-    default: return loop(id);
+    case Family::Length: return {slot(operands[0]).list->length};
+    case Family::At: return {elementAt(*slot(operands[0]).list, number(1))};
+    case Family::Locate: return {locate(*slot(operands[0]).list, number(1))};
+    case Family::Call: return call(id);
+    case Family::Pick:
+    case Family::PickList: return slot(operands[0]).record[1 + node.index];
+    case Family::Reduction:
+    case Family::Collect:
+    case Family::Flatten: return loop(id);
   }
+  return {fault};
 }
 
 Slot Evaluator::loop(NodeId id) {
@@ -76,7 +86,9 @@ Slot Evaluator::loop(NodeId id) {
   double length = slot(graph_.operand(id, 0)).number;
   bool valid = length >= 0 && length <= maxListLength;
   Workspace::Block* made = allocates(op) ? &workspace_.allocateList(valid ? 0 : fault) : nullptr;
-  double total = op == Op::Sum ? 0 : op == Op::Product ? 1 : fault;
+  const OpDefinition& reduction = definitionOf(op);
+  if (std::isinf(reduction.start) && length < 1) return {fault};  // an empty list has no extreme
+  double total = reduction.start;
   for (std::size_t i = 0; valid && i < static_cast<std::size_t>(length); ++i) {
     std::size_t mark = workspace_.mark();
     auto position = static_cast<double>(i);
@@ -87,10 +99,10 @@ Slot Evaluator::loop(NodeId id) {
     } else if (op == Op::Collect) {
       double keep = slot(body.outputs[1]).number;
       if (keep != 0) append(*made, {&next.number, keep});
-    } else if (op == Op::Sum || op == Op::Product) {
-      total = op == Op::Sum ? total + next.number : total * next.number;
     } else {
-      total = i == 0 ? next.number : apply(op == Op::Least ? Op::Min : Op::Max, total, next.number);
+      // As in compiled code, only the finished total is tested for an overflow.
+      bool faulty = std::isnan(total) || std::isnan(next.number);
+      total = faulty ? fault : definitionOf(reduction.combines).value(total, next.number);
     }
     workspace_.release(mark);
   }

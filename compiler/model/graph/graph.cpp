@@ -4,13 +4,6 @@
 
 namespace camc::graph {
 
-bool isIdentity(Op op) { return op >= Op::Named && op <= Op::Hold; }
-bool isArithmetic(Op op) { return op >= Op::Named && op <= Op::Ensure; }
-bool isComparison(Op op) { return op >= Op::Less && op <= Op::NotEqual; }
-bool isLoop(Op op) { return op >= Op::Sum && op <= Op::Flatten; }
-bool allocates(Op op) { return op == Op::Array || op == Op::Collect || op == Op::Flatten || op == Op::Call; }
-bool givesNumber(Op op) { return !allocates(op) && op != Op::Data && op != Op::PickList; }
-
 std::span<const NodeId> Graph::operands(NodeId id) const {
   return std::span(operands_).subspan(nodes_[id].firstOperand, nodes_[id].operandCount);
 }

@@ -15,94 +15,14 @@
 #include <span>
 #include <vector>
 
-#include "compiler/model/graph/operation.h"
+#include "compiler/model/graph/operations.h"
+#include "compiler/model/graph/procedure.h"
 #include "compiler/source/diagnostics/source.h"
 
 namespace camc::graph {
 
-using NodeId = std::uint32_t;
-using Binder = std::uint32_t;
-inline constexpr NodeId noNode = UINT32_MAX;
+using Binder = std::uint32_t;  // stands for the inputs of one Body, as a loop's variable does
 inline constexpr std::uint32_t noBody = UINT32_MAX;
-
-enum class Op : std::uint8_t {
-  Constant,
-  Unknown,    // variable number `index`
-  Parameter,  // variable number `index`, set from outside: by a sweep, say
-  Bound,      // input `detail` of binder `index`
-
-  // These pass their operand on.
-  Named,   // definition `index`
-  Random,  // the mean of random variable `index`
-  State,   // the start of state `index`
-  Hold,    // hides the flags in `index` from the nodes above
-
-  Add,
-  Subtract,
-  Multiply,
-  Divide,
-  Power,
-  Min,
-  Max,
-  Atan2,
-  Negate,
-  Abs,
-  Sqrt,
-  Exp,
-  Ln,
-  Log10,
-  Sin,
-  Cos,
-  Tan,
-  Asin,
-  Acos,
-  Atan,
-  Round,
-  Floor,
-  Ceil,
-  NormalCdf,
-  NormalQuantile,
-  Less,
-  LessEqual,
-  Greater,
-  GreaterEqual,
-  Equal,
-  NotEqual,
-  And,
-  Or,
-  Not,
-  Defined,  // whether the operand is not NaN
-  Select,   // condition, then, else
-  Ensure,   // condition, value: NaN unless requirement `index` holds
-
-  Data,    // list `index`
-  Array,   // a list of the operands
-  Length,  // NaN for a list that could not be made
-  At,      // list, position from 0
-  Locate,  // rising list, x: how many elements are at most x
-
-  // Loops over positions below the first operand.
-  Sum,
-  Product,
-  Least,
-  Greatest,
-  Collect,  // a list of the body's first output, where its second is true
-  Flatten,  // the lists that the body gives, joined
-
-  Call,      // operation `index`, perhaps with a body
-  Pick,      // result `index` of a Call
-  PickList,  // the same, for a list
-};
-
-enum Flag : std::uint8_t {
-  OnUnknown = 1,
-  OnParameter = 2,
-  OnRandom = 4,
-  OnState = 8,
-  Costly = 16,  // too dear for the plain evaluator to fold
-  MayBeInfinite = 32,
-  Folded = 64,  // `value` is known
-};
 
 struct Origin {
   Span span;  // the operation as written
@@ -134,13 +54,6 @@ struct Body {
 };
 
 using Numbers = std::shared_ptr<const std::vector<double>>;
-
-bool isIdentity(Op op);
-bool isArithmetic(Op op);  // from numbers to a number, by `apply`
-bool isComparison(Op op);
-bool isLoop(Op op);
-bool givesNumber(Op op);
-bool allocates(Op op);
 
 class Graph {
  public:

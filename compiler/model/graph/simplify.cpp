@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compiler/model/graph/arithmetic.h"
 #include "compiler/model/graph/builder.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::graph {
 
@@ -17,6 +17,7 @@ std::optional<NodeId> Builder::expandPower(NodeId base, double exponent) {
   return std::fmod(exponent, 2) == 0 ? square : make(Op::Multiply, {square, base});
 }
 
+// The list itself, if a Collect would only copy the whole of it.
 std::optional<NodeId> Builder::copiedList(NodeId length, Binder binder, std::span<const NodeId> outputs) const {
   if (graph_[outputs[0]].op != Op::At || known(outputs[1]) != 1) return std::nullopt;
   NodeId list = graph_.operand(outputs[0], 0);
@@ -28,48 +29,58 @@ std::optional<NodeId> Builder::copiedList(NodeId length, Binder binder, std::spa
   return whole ? std::optional(list) : std::nullopt;
 }
 
-std::optional<NodeId> Builder::simplify(const Node& node, std::span<const NodeId> operands) {
-  if (isIdentity(node.op)) return operands[0];
-  auto is = [&](std::size_t i, double value) { return known(operands[i]) == value; };
+std::optional<NodeId> Builder::constantList(std::span<const NodeId> elements) {
+  if (!std::ranges::all_of(elements, [&](NodeId id) { return std::isfinite(known(id).value_or(fault)); }))
+    return std::nullopt;
+  auto numbers = std::make_shared<std::vector<double>>();
+  for (NodeId id : elements) numbers->push_back(graph_[id].value);
+  return data(std::move(numbers));
+}
+
+std::optional<NodeId> Builder::simplifyFunction(Op op, std::span<const NodeId> operands) {
   auto isFault = [&](NodeId id) { return graph_[id].has(Folded) && std::isnan(graph_[id].value); };
-  if (node.op >= Op::Add && node.op <= Op::NotEqual && std::ranges::any_of(operands, isFault)) return constant(fault);
+  if (std::ranges::any_of(operands, isFault)) return constant(fault);
+  const OpDefinition& function = definitionOf(op);
+  if (function.commutes && function.neutral && known(operands[0]) == function.neutral) return operands[1];
+  if (function.neutral && known(operands[1]) == function.neutral) return operands[0];
+  if (op == Op::Power && known(operands[1]) && !known(operands[0]))
+    return expandPower(operands[0], *known(operands[1]));
+  return std::nullopt;
+}
+
+std::optional<NodeId> Builder::simplify(const Node& node, std::span<const NodeId> operands) {
   std::optional<double> first = operands.empty() ? std::nullopt : known(operands[0]);
-  switch (node.op) {
-    case Op::Add:
-      if (is(0, 0)) return operands[1];
-      [[fallthrough]];
-    case Op::Subtract:
-      if (is(1, 0)) return operands[0];
-      break;
-    case Op::Multiply:
-      if (is(0, 1)) return operands[1];
-      [[fallthrough]];
-    case Op::Divide:
-      if (is(1, 1)) return operands[0];
-      break;
-    case Op::Power:
-      if (std::optional<double> exponent = known(operands[1]); exponent && !first)
-        return expandPower(operands[0], *exponent);
-      break;
-    case Op::Select:
+  switch (familyOf(node.op)) {
+    case Family::Identity: return operands[0];
+    case Family::Function:
+    case Family::Comparison: return simplifyFunction(node.op, operands);
+    case Family::Select:
       if (first) return operands[*first != 0 ? 1 : 2];
       break;
-    case Op::Ensure:
+    case Family::Ensure:
       if (first) return *first != 0 ? operands[1] : constant(fault);
       break;
-    case Op::And:
-    case Op::Or:
+    case Family::And:
+    case Family::Or:
       if (first) return operands[(*first != 0) == (node.op == Op::And) ? 1 : 0];
-      if (is(1, node.op == Op::And ? 1 : 0)) return operands[0];
+      if (known(operands[1]) == (node.op == Op::And ? 1 : 0)) return operands[0];
       break;
-    case Op::Array:
-      if (std::ranges::all_of(operands, [&](NodeId id) { return std::isfinite(known(id).value_or(fault)); })) {
-        auto numbers = std::make_shared<std::vector<double>>();
-        for (NodeId id : operands) numbers->push_back(graph_[id].value);
-        return data(std::move(numbers));
-      }
-      break;
-    default: break;
+    case Family::Array: return constantList(operands);
+    case Family::Constant:
+    case Family::Variable:
+    case Family::Bound:
+    case Family::Not:
+    case Family::Defined:
+    case Family::Data:
+    case Family::Length:
+    case Family::At:
+    case Family::Locate:
+    case Family::Reduction:
+    case Family::Collect:
+    case Family::Flatten:
+    case Family::Call:
+    case Family::Pick:
+    case Family::PickList: break;
   }
   return std::nullopt;
 }

@@ -39,14 +39,10 @@ std::vector<NodeId> frontier(const Graph& graph, std::span<const NodeId> roots, 
 }
 
 std::span<const NodeId> strictOperands(const Graph& graph, NodeId id) {
-  switch (graph[id].op) {
-    case Op::Select:
-    case Op::And:
-    case Op::Or: return graph.operands(id).first(1);
-    case Op::Defined:
-    case Op::Array: return {};
-    default: return graph.arguments(id);
-  }
+  const Op op = graph[id].op;
+  if (op == Op::Select || op == Op::And || op == Op::Or) return graph.operands(id).first(1);
+  if (op == Op::Defined || op == Op::Array) return {};
+  return graph.arguments(id);
 }
 
 }  // namespace camc::graph

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::graph {
 namespace {

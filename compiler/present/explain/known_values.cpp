@@ -4,7 +4,7 @@
 #include <cmath>
 #include <span>
 
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 #include "compiler/model/operators.h"
 
 namespace camc::explain {

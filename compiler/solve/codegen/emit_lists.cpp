@@ -16,9 +16,11 @@ const double faultInMemory = std::numeric_limits<double>::quiet_NaN();
 
 }  // namespace
 
+Value* Emitter::lengthOf(Value* list) { return ir.CreateLoad(ir.getDoubleTy(), slotAt(list, lengthSlot)); }
+
 Value* Emitter::elementAt(Value* list, Value* position) {
   llvm::Type* number = ir.getDoubleTy();
-  Value* length = ir.CreateLoad(number, slotAt(list, lengthSlot));
+  Value* length = lengthOf(list);
   Value* zero = llvm::ConstantFP::get(number, 0);
   Value* inside = ir.CreateAnd(ir.CreateFCmpOGE(position, zero), ir.CreateFCmpOLT(position, length));
   Value* address = ir.CreateGEP(number, ir.CreateLoad(ir.getPtrTy(), list), ir.CreateFPToSI(position, ir.getInt64Ty()));
@@ -34,7 +36,8 @@ Value* Emitter::array(NodeId id) {
   return list;
 }
 
-// For a Collect, `total` sums the `keep`s, which makes the list's length a fault if one of them is.
+// For a Collect, `total` adds up the filter's ones and zeros: that is the list's length, or a fault if the filter has
+// one.
 void Emitter::accumulate(NodeId id, Value* total, Value* list, Value* kept) {
   Op op = graph_[id].op;
   const std::vector<NodeId>& outputs = graph_.body(id).outputs;
@@ -82,18 +85,17 @@ Emitter::Emitted Emitter::loop(NodeId id) {
     ir.CreateStore(ir.getInt64(0), kept);
   }
   Value* total = local(numberType_);
-  double start = op == Op::Product ? 1 : op == Op::Least ? HUGE_VAL : op == Op::Greatest ? -HUGE_VAL : 0;
-  ir.CreateStore(choose(valid, number(start), fault()), total);
+  ir.CreateStore(choose(valid, number(graph::definitionOf(op).start), fault()), total);
 
-  bool litters = std::ranges::any_of(body.steps, [this](NodeId step) { return graph::allocates(graph_[step].op); });
-  Value* mark = litters ? callSupport(support::mark, ir.getInt64Ty(), {workspace}) : nullptr;
+  bool makesLists = std::ranges::any_of(body.steps, [this](NodeId step) { return graph::allocates(graph_[step].op); });
+  Value* mark = makesLists ? callSupport(support::mark, ir.getInt64Ty(), {workspace}) : nullptr;
   repeat(count, 1, [&](Value* position) {
     Value* asNumber = ir.CreateSIToFP(position, numberType_);
     auto outerInput = std::exchange(input, [asNumber](std::uint32_t) { return asNumber; });
     emitAll(body.steps);
     input = std::move(outerInput);
     accumulate(id, total, list, kept);
-    if (litters) callSupport(support::release, ir.getVoidTy(), {workspace, mark});
+    if (makesLists) callSupport(support::release, ir.getVoidTy(), {workspace, mark});
   });
   Value* result = ir.CreateLoad(numberType_, total);
   if (op == Op::Collect) ir.CreateStore(result, slotAt(list, lengthSlot));
@@ -107,26 +109,6 @@ Value* Emitter::call(NodeId id) {
     if (i < graph_.arguments(id).size() || graph_[operands[i]].op != Op::Constant) store(operands[i], slots, i);
   }
   return callSupport(support::call, ir.getPtrTy(), {pointerTo(setting_.siteOf(id)), slots, setting_.workspace});
-}
-
-Emitter::Emitted Emitter::structure(NodeId id) {
-  const graph::Node& node = graph_[id];
-  auto operand = [&](std::size_t i) { return clean(graph_.operand(id, i)); };
-  switch (node.op) {
-    case Op::Bound: return {input(node.detail), true};
-    case Op::Data: return {pointerTo(setting_.dataOf(node.index)), true};
-    case Op::Array: return {array(id), true};
-    case Op::Length: return {ir.CreateLoad(numberType_, slotAt(operand(0), lengthSlot)), true};
-    case Op::At: return {eachLane(operand(1), [&](Value* position) { return elementAt(operand(0), position); }), true};
-    case Op::Locate:
-      return {eachLane(operand(1),
-                       [&](Value* x) { return callSupport(support::locate, ir.getDoubleTy(), {operand(0), x}); }),
-              true};
-    case Op::Call: return {call(id), true};
-    case Op::Pick: return {ir.CreateLoad(numberType_, slotAt(operand(0), 1 + node.index)), true};
-    case Op::PickList: return {ir.CreateLoad(ir.getPtrTy(), slotAt(operand(0), 1 + node.index)), true};
-    default: return loop(id);
-  }
 }
 
 }  // namespace camc::codegen

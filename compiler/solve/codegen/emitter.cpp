@@ -1,15 +1,11 @@
 #include "compiler/solve/codegen/emitter.h"
 
-#include <llvm/IR/MDBuilder.h>
-
 #include <cmath>
-#include <numbers>
-
-#include "compiler/model/graph/arithmetic.h"
-#include "compiler/solve/codegen/quick_math.h"
+#include <stdexcept>
 
 namespace camc::codegen {
 
+using graph::Family;
 using graph::Op;
 
 Emitter::Emitter(const graph::Graph& graph, llvm::Function* function, Setting setting)
@@ -28,12 +24,50 @@ bool Emitter::fitsLanes(const graph::Graph& graph, std::span<const NodeId> steps
 }
 
 void Emitter::emit(NodeId id) {
-  Op op = graph_[id].op;
-  Emitted emitted = graph::isIdentity(op)                 ? get(graph_.operand(id, 0))
-                    : op >= Op::Less && op <= Op::Defined ? logic(id)
-                    : graph::isArithmetic(op)             ? arithmetic(id)
-                                                          : structure(id);
+  Emitted emitted = write(id);
   values_[id] = emitted;
+}
+
+Emitter::Emitted Emitter::write(NodeId id) {
+  const graph::Node& node = graph_[id];
+  auto operand = [&](std::size_t i) { return clean(graph_.operand(id, i)); };
+  switch (graph::familyOf(node.op)) {
+    case Family::Constant:
+    case Family::Variable: return get(id);
+    case Family::Bound: return {input(node.detail), true};
+    case Family::Identity: return get(graph_.operand(id, 0));
+    case Family::Function: return function(id);
+    case Family::Comparison: return comparison(id);
+    case Family::And:
+    case Family::Or: return junction(id);
+    case Family::Not: {
+      Emitted a = truthOf(graph_.operand(id, 0));
+      return condition(ir.CreateNot(ir.CreateOr(a.truth, a.broken)), a.broken);
+    }
+    case Family::Defined: {
+      Value* a = operand(0);
+      Value* defined = ir.CreateFCmpORD(a, a);
+      return condition(defined, llvm::Constant::getNullValue(defined->getType()));
+    }
+    case Family::Select:
+    case Family::Ensure: return selection(id);
+    case Family::Data: return {pointerTo(setting_.dataOf(node.index)), true};
+    case Family::Array: return {array(id), true};
+    case Family::Length: return {lengthOf(operand(0)), true};
+    case Family::At:
+      return {eachLane(operand(1), [&](Value* position) { return elementAt(operand(0), position); }), true};
+    case Family::Locate:
+      return {eachLane(operand(1),
+                       [&](Value* x) { return callSupport(support::locate, ir.getDoubleTy(), {operand(0), x}); }),
+              true};
+    case Family::Reduction:
+    case Family::Collect:
+    case Family::Flatten: return loop(id);
+    case Family::Call: return {call(id), true};
+    case Family::Pick: return {ir.CreateLoad(numberType_, slotAt(operand(0), 1 + node.index)), true};
+    case Family::PickList: return {ir.CreateLoad(ir.getPtrTy(), slotAt(operand(0), 1 + node.index)), true};
+  }
+  throw std::logic_error("an operation of no family");
 }
 
 void Emitter::emitAll(std::span<const NodeId> steps) {
@@ -111,125 +145,37 @@ Value* Emitter::callAddress(const void* address, llvm::Type* result, const std::
   return ir.CreateCall(llvm::FunctionType::get(result, types, false), pointerTo(address), arguments);
 }
 
-Value* Emitter::callMath(Op op, const std::vector<Value*>& arguments) {
-  std::optional<QuickResult> quick = prefersSpeed ? quickMath(ir, op, arguments) : std::nullopt;
-  if (!quick) return callLibrary(op, arguments);
-  llvm::BasicBlock* usual = ir.GetInsertBlock();
-  llvm::BasicBlock* unusual = newBlock();
-  llvm::BasicBlock* after = newBlock();
-  ir.CreateCondBr(setting_.lanes == 1 ? quick->valid : ir.CreateAndReduce(quick->valid), after, unusual,
-                  llvm::MDBuilder(ir.getContext()).createLikelyBranchWeights());
-  ir.SetInsertPoint(unusual);
-  // A lane's result must not depend on its neighbours.
-  Value* mended = ir.CreateSelect(quick->valid, quick->value, callLibrary(op, arguments));
-  ir.CreateBr(after);
-  ir.SetInsertPoint(after);
-  llvm::PHINode* result = ir.CreatePHI(numberType_, 2);
-  result->addIncoming(quick->value, usual);
-  result->addIncoming(mended, unusual);
-  return result;
+Emitter::Emitted Emitter::comparison(NodeId id) {
+  // LLVM's ordered predicates are sets of the same three outcomes.
+  using Compare = llvm::CmpInst;
+  const graph::Relation relation = graph::definitionOf(graph_[id].op).relation;
+  const auto predicate = static_cast<Compare::Predicate>((relation.less ? Compare::FCMP_OLT : 0U) |
+                                                         (relation.equal ? Compare::FCMP_OEQ : 0U) |
+                                                         (relation.greater ? Compare::FCMP_OGT : 0U));
+  Value* a = clean(graph_.operand(id, 0));
+  Value* b = clean(graph_.operand(id, 1));
+  return condition(ir.CreateFCmp(predicate, a, b), ir.CreateFCmpUNO(a, b));
 }
 
-Value* Emitter::callLibrary(Op op, const std::vector<Value*>& arguments) {
-  MathFunction function = mathFunction(op, setting_.lanes);
-  if (function.lanes == setting_.lanes) return callAddress(function.address, numberType_, arguments);
-  Value* result = llvm::PoisonValue::get(numberType_);
-  for (unsigned first = 0; first < setting_.lanes; first += function.lanes) {
-    std::vector<Value*> parts;
-    parts.reserve(arguments.size());
-    for (Value* argument : arguments) {
-      parts.push_back(function.lanes == 1
-                          ? ir.CreateExtractElement(argument, first)
-                          : ir.CreateExtractVector(llvm::FixedVectorType::get(ir.getDoubleTy(), function.lanes),
-                                                   argument, ir.getInt64(first)));
-    }
-    Value* part = callAddress(function.address, parts[0]->getType(), parts);
-    result = function.lanes == 1 ? ir.CreateInsertElement(result, part, first)
-                                 : ir.CreateInsertVector(numberType_, result, part, ir.getInt64(first));
-  }
-  return result;
-}
-
-Value* Emitter::calculate(NodeId id, Value* a, Value* b) {
-  Op op = graph_[id].op;
-  switch (op) {
-    case Op::Add: return ir.CreateFAdd(a, b);
-    case Op::Subtract: return ir.CreateFSub(a, b);
-    case Op::Multiply: return ir.CreateFMul(a, b);
-    case Op::Divide: return ir.CreateFDiv(a, b);
-    case Op::Negate: return ir.CreateFNeg(a);
-    case Op::Abs: return magnitude(a);
-    case Op::Sqrt: return ir.CreateUnaryIntrinsic(llvm::Intrinsic::sqrt, a);
-    case Op::Power: return choose(ir.CreateFCmpUNO(a, b), fault(), callMath(op, {a, b}));
-    case Op::Min: return choose(ir.CreateOr(ir.CreateFCmpOLT(a, b), ir.CreateFCmpUNO(a, a)), a, b);
-    case Op::Max: return choose(ir.CreateOr(ir.CreateFCmpOGT(a, b), ir.CreateFCmpUNO(a, a)), a, b);
-    case Op::Atan2: return callMath(op, {ir.CreateFAdd(a, number(0)), ir.CreateFAdd(b, number(0))});
-    case Op::NormalCdf:
-      return ir.CreateFMul(number(0.5), callMath(op, {ir.CreateFMul(a, number(-1 / std::numbers::sqrt2))}));
-    case Op::Tan: {
-      Value* tangent = callMath(op, {a});
-      return choose(ir.CreateFCmpOLT(magnitude(tangent), number(graph::largestTangent)), tangent, fault());
-    }
-    default: return callMath(op, {a});
-  }
-}
-
-Emitter::Emitted Emitter::arithmetic(NodeId id) {
-  Op op = graph_[id].op;
-  std::span<const NodeId> operands = graph_.operands(id);
-  bool exact = graph_[id].has(graph::MayBeInfinite);
-  auto hides = [&](std::size_t position) {
-    return op == Op::Power || op == Op::Min || op == Op::Max || op == Op::Atan2 || op == Op::Exp || op == Op::Atan ||
-           op == Op::NormalCdf || (op == Op::Divide && position == 1);
-  };
-  auto operand = [&](std::size_t i) {
-    return i >= operands.size() ? nullptr : exact || hides(i) ? clean(operands[i]) : raw(operands[i]);
-  };
-  auto isClean = [&](std::size_t i) { return exact || get(operands[i]).clean; };
-  if (op == Op::Select || op == Op::Ensure) {
-    Emitted condition = truthOf(operands[0]);
-    if (op == Op::Ensure) return {choose(condition.truth, operand(1), fault()), isClean(1)};
-    return {choose(condition.broken, fault(), choose(condition.truth, operand(1), operand(2))),
-            isClean(1) && isClean(2)};
-  }
-  Value* a = operand(0);
-  Value* b = operand(1);
-  Value* result = calculate(id, a, b);
-  bool bounded =
-      op == Op::Min || op == Op::Max || op == Op::Atan2 || (op >= Op::Sin && op <= Op::Atan) || op >= Op::NormalCdf;
-  bool keepsSize = op == Op::Negate || op == Op::Abs || op == Op::Sqrt || op >= Op::Round;
-  if (bounded || keepsSize || !exact) return {result, bounded || (keepsSize && isClean(0))};
-  Value* written = b == nullptr ? isInfinite(a) : ir.CreateOr(isInfinite(a), isInfinite(b));
-  Value* overflows = ir.CreateAnd(isInfinite(result), ir.CreateNot(written));
-  if (op == Op::Divide) overflows = ir.CreateOr(overflows, ir.CreateFCmpOEQ(b, number(0)));
-  return {choose(overflows, fault(), result), true};
-}
-
-Emitter::Emitted Emitter::logic(NodeId id) {
-  Op op = graph_[id].op;
-  std::span<const NodeId> operands = graph_.operands(id);
-  auto truth = [](Value* holds, Value* broken) { return Emitted{.clean = true, .truth = holds, .broken = broken}; };
-  if (graph::isComparison(op)) {
-    using Compare = llvm::CmpInst;
-    constexpr std::array predicates{Compare::FCMP_OLT, Compare::FCMP_OLE, Compare::FCMP_OGT,
-                                    Compare::FCMP_OGE, Compare::FCMP_OEQ, Compare::FCMP_ONE};
-    Value* a = clean(operands[0]);
-    Value* b = clean(operands[1]);
-    return truth(ir.CreateFCmp(predicates[static_cast<std::size_t>(op) - static_cast<std::size_t>(Op::Less)], a, b),
-                 ir.CreateFCmpUNO(a, b));
-  }
-  if (op == Op::Defined) {
-    Value* a = clean(operands[0]);
-    Value* defined = ir.CreateFCmpORD(a, a);
-    return truth(defined, llvm::Constant::getNullValue(defined->getType()));
-  }
-  Emitted a = truthOf(operands[0]);
-  if (op == Op::Not) return truth(ir.CreateNot(ir.CreateOr(a.truth, a.broken)), a.broken);
-  Emitted b = truthOf(operands[1]);
-  Value* goesOn = op == Op::And ? a.truth : ir.CreateNot(ir.CreateOr(a.truth, a.broken));
+// `and` and `or`. The second side can be a fault only where the first does not decide.
+Emitter::Emitted Emitter::junction(NodeId id) {
+  const bool isAnd = graph_[id].op == Op::And;
+  Emitted a = truthOf(graph_.operand(id, 0));
+  Emitted b = truthOf(graph_.operand(id, 1));
+  Value* goesOn = isAnd ? a.truth : ir.CreateNot(ir.CreateOr(a.truth, a.broken));
   Value* second = ir.CreateAnd(goesOn, b.truth);
-  return truth(op == Op::And ? second : ir.CreateOr(a.truth, second),
-               ir.CreateOr(a.broken, ir.CreateAnd(goesOn, b.broken)));
+  return condition(isAnd ? second : ir.CreateOr(a.truth, second),
+                   ir.CreateOr(a.broken, ir.CreateAnd(goesOn, b.broken)));
+}
+
+Emitter::Emitted Emitter::selection(NodeId id) {
+  std::span<const NodeId> operands = graph_.operands(id);
+  const bool exact = graph_[id].has(graph::MayBeInfinite);
+  auto branch = [&](std::size_t i) { return exact ? clean(operands[i]) : raw(operands[i]); };
+  auto isClean = [&](std::size_t i) { return exact || get(operands[i]).clean; };
+  Emitted test = truthOf(operands[0]);
+  if (graph_[id].op == Op::Ensure) return {choose(test.truth, branch(1), fault()), isClean(1)};
+  return {choose(test.broken, fault(), choose(test.truth, branch(1), branch(2))), isClean(1) && isClean(2)};
 }
 
 Value* Emitter::loadLanes(Value* base, Value* index) {

@@ -57,7 +57,7 @@ class Emitter {
   bool prefersSpeed = false;                         // to the last digits of exp, ln, tan and powers
 
  private:
-  // A number, or a pointer, or a truth that is split into "true" and "a fault".
+  // A number or a pointer in `raw`. A condition is instead two bits: whether it is true, and whether it is a fault.
   struct Emitted {
     Value* raw = nullptr;
     bool clean = false;
@@ -65,6 +65,7 @@ class Emitter {
     Value* broken = nullptr;
   };
 
+  static Emitted condition(Value* holds, Value* broken) { return {.clean = true, .truth = holds, .broken = broken}; }
   Emitted get(NodeId id);
   Value* raw(NodeId id);
   Emitted truthOf(NodeId id);
@@ -73,13 +74,18 @@ class Emitter {
   Value* spread(Value* scalar);
   Value* eachLane(Value* x, const std::function<Value*(Value*)>& function);
 
-  Emitted arithmetic(NodeId id);
-  Value* calculate(NodeId id, Value* a, Value* b);
-  Emitted logic(NodeId id);
-  Value* callMath(graph::Op op, const std::vector<Value*>& arguments);
-  Value* callLibrary(graph::Op op, const std::vector<Value*>& arguments);
+  Emitted write(NodeId id);
+  Emitted comparison(NodeId id);
+  Emitted junction(NodeId id);
+  Emitted selection(NodeId id);
 
-  Emitted structure(NodeId id);
+  Emitted function(NodeId id);
+  Value* calculate(const graph::OpDefinition& definition, Value* a, Value* b);
+  Value* callMath(const graph::OpDefinition& definition, const std::vector<Value*>& arguments);
+  Value* callLibrary(const graph::OpDefinition& definition, const std::vector<Value*>& arguments);
+  Value* callInParts(MathFunction callee, const std::vector<Value*>& arguments);
+
+  Value* lengthOf(Value* list);
   Value* elementAt(Value* list, Value* position);
   Value* array(NodeId id);
   Emitted loop(NodeId id);

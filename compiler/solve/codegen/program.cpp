@@ -25,9 +25,11 @@ static_assert(sampling::batchMultiple % mostLanes == 0);
 
 // LLVM's optimising code generator is worse than linear, so it is kept from functions longer than this.
 constexpr std::size_t mostOptimisedSteps = 3000;
+// From these sizes on, a loop repays optimising, and a sweep or a sample repays inlined maths and doubled lanes.
 constexpr double longList = 2e5;
 constexpr std::uint64_t veryLongRun = 1'000'000;
 constexpr std::uint64_t longSampling = 5'000'000;
+// Inlined maths makes each step dozens of instructions, so it is kept to short formulas.
 constexpr std::size_t mostInlinedSteps = 500;
 
 class Compiler {
@@ -48,7 +50,8 @@ class Compiler {
 
   void writeRoutine(plan::RoutineId id, Program::Function& address) {
     const plan::Routine& routine = plan_.routines[id];
-    // The first is written even if folding has left it nothing to do, so that no design gets by without the JIT.
+    // The fixed routine is compiled even if it is empty, so that a machine where the JIT fails says so for every
+    // design.
     if (routine.writes.empty() && id != plan_.fixed) return;
     bool often = (longRun_ && id != plan_.fixed && !usesRowKernel_) || loopsLong(routine.steps);
     write(address, 4, 1, often && routine.steps.size() <= mostOptimisedSteps,
@@ -97,7 +100,7 @@ class Compiler {
     });
   }
 
-  // All parameters are pointers, but for the fourth and any sixth of a function that is `counted`.
+  // Writes one function. Its parameters are pointers, except that a `counted` one takes integers fourth and sixth.
   template <typename Address>
   void write(Address& address, std::size_t parameters, unsigned lanes, bool optimised,
              const std::function<void(Emitter&, llvm::Function*)>& fill, bool counted = false) {

@@ -99,15 +99,17 @@ class QuickWriter {
 
 }  // namespace
 
-std::optional<QuickResult> quickMath(llvm::IRBuilder<>& ir, graph::Op op, std::span<Value* const> arguments) {
+std::optional<QuickResult> quickMath(llvm::IRBuilder<>& ir, graph::Polynomial polynomial,
+                                     std::span<Value* const> arguments) {
   QuickWriter writer(ir, arguments[0]->getType());
-  switch (op) {
-    case graph::Op::Exp: return writer.exp(arguments[0]);
-    case graph::Op::Ln: return writer.ln(arguments[0]);
-    case graph::Op::Power: return writer.power(arguments[0], arguments[1]);
-    case graph::Op::Tan: return writer.tan(arguments[0]);
-    default: return std::nullopt;
+  switch (polynomial) {
+    case graph::Polynomial::Exp: return writer.exp(arguments[0]);
+    case graph::Polynomial::Ln: return writer.ln(arguments[0]);
+    case graph::Polynomial::Power: return writer.power(arguments[0], arguments[1]);
+    case graph::Polynomial::Tan: return writer.tan(arguments[0]);
+    case graph::Polynomial::None: break;
   }
+  return std::nullopt;
 }
 
 }  // namespace camc::codegen

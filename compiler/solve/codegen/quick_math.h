@@ -17,7 +17,8 @@ struct QuickResult {
   llvm::Value* valid;  // for each lane; where it is false the library must be asked
 };
 
-// Empty for an operation that has no quick form.
-std::optional<QuickResult> quickMath(llvm::IRBuilder<>& ir, graph::Op op, std::span<llvm::Value* const> arguments);
+// Nothing for Polynomial::None.
+std::optional<QuickResult> quickMath(llvm::IRBuilder<>& ir, graph::Polynomial polynomial,
+                                     std::span<llvm::Value* const> arguments);
 
 }  // namespace camc::codegen

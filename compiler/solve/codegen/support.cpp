@@ -4,10 +4,9 @@
 #include <fmt/format.h>
 
 #include <bit>
-#include <cmath>
 #include <cstdlib>
 
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::codegen {
 namespace support {
@@ -46,41 +45,6 @@ double locate(const graph::List* list, double x) { return graph::locate(*list, x
 
 namespace {
 
-using graph::Op;
-
-struct LibraryFunction {
-  const char* vectorName = nullptr;  // the end of its name in libmvec, if it is there
-  const void* scalar = nullptr;
-};
-
-LibraryFunction unary(const char* name, double (*function)(double)) {
-  return {name, reinterpret_cast<const void*>(function)};
-}
-LibraryFunction binary(const char* name, double (*function)(double, double)) {
-  return {name, reinterpret_cast<const void*>(function)};
-}
-
-LibraryFunction libraryFunction(Op op) {
-  switch (op) {
-    case Op::Power: return binary("vv_pow", pow);
-    case Op::Atan2: return binary("vv_atan2", atan2);
-    case Op::Exp: return unary("v_exp", exp);
-    case Op::Ln: return unary("v_log", log);
-    case Op::Log10: return unary("v_log10", log10);
-    case Op::Sin: return unary("v_sin", sin);
-    case Op::Cos: return unary("v_cos", cos);
-    case Op::Tan: return unary("v_tan", tan);
-    case Op::Asin: return unary("v_asin", asin);
-    case Op::Acos: return unary("v_acos", acos);
-    case Op::Atan: return unary("v_atan", atan);
-    case Op::NormalCdf: return unary("v_erfc", erfc);
-    case Op::Round: return unary(nullptr, round);
-    case Op::Floor: return unary(nullptr, floor);
-    case Op::Ceil: return unary(nullptr, ceil);
-    default: return unary(nullptr, graph::normalQuantile);
-  }
-}
-
 unsigned processorLanes() {
 #if defined(__x86_64__)
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) return 8;
@@ -92,18 +56,15 @@ unsigned processorLanes() {
 
 }  // namespace
 
-MathFunction mathFunction(Op op, unsigned lanes) {
-  LibraryFunction function = libraryFunction(op);
+std::optional<MathFunction> vectorFunction(const char* name, unsigned lanes) {
   lanes = std::min(lanes, processorLanes());
-  if (lanes == 1 || function.vectorName == nullptr) return {function.scalar};
+  if (lanes == 1 || name == nullptr) return std::nullopt;
   static void* const library = dlopen("libmvec.so.1", RTLD_NOW);
-  std::string symbol = fmt::format("_ZGV{}N{}{}",
-                                   lanes == 8   ? 'e'
-                                   : lanes == 4 ? 'd'
-                                                : 'b',
-                                   lanes, function.vectorName);
+  // The x86-64 vector ABI names the instruction set by a letter: AVX-512, AVX2 or SSE.
+  const char instructionSet = lanes == 8 ? 'e' : lanes == 4 ? 'd' : 'b';
+  const std::string symbol = fmt::format("_ZGV{}N{}{}", instructionSet, lanes, name);
   void* address = library != nullptr ? dlsym(library, symbol.c_str()) : nullptr;
-  return address != nullptr ? MathFunction{address, lanes} : MathFunction{function.scalar};
+  return address != nullptr ? std::optional(MathFunction{address, lanes}) : std::nullopt;
 }
 
 unsigned chooseLanes(const Tuning& tuning) {

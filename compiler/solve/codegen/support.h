@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "compiler/solve/codegen/program.h"
 
@@ -37,8 +38,8 @@ struct MathFunction {
   unsigned lanes = 1;
 };
 
-// The widest form, up to `lanes`, of a function of the C library. NormalCdf gives `erfc`.
-MathFunction mathFunction(graph::Op op, unsigned lanes);
+// The widest form, up to `lanes`, of a function of libmvec. Nothing if there is none for several lanes.
+std::optional<MathFunction> vectorFunction(const char* name, unsigned lanes);
 
 unsigned chooseLanes(const Tuning& tuning);
 

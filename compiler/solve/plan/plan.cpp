@@ -17,7 +17,10 @@ using graph::Op;
 
 constexpr Level parameterLevel = 1;
 constexpr Level firstBlockLevel = 2;
+// Keeps `balancedRowOf` quick on a very long sum.
 constexpr int mostTermsMoved = 24;
+// A `where` forgives nothing, so an optimum stays inside it by this share of its value.
+constexpr double guardClearance = 1e-10;
 
 std::vector<Level> levelsOf(const model::Model& model, const Request& request, const std::vector<Group>& groups) {
   std::vector<Level> levels(model.variables.size() + request.scaled.size(), parameterLevel);
@@ -64,7 +67,7 @@ class Planner {
   }
 
  private:
-  // Of a state, it is the start that is scaled: its name also stands for its value at every later time.
+  // For a state, only the start is scaled, since its name also stands for its value at every later time.
   void addScale(model::DefinitionId id, std::uint32_t parameter) {
     const graph::Graph& graph = model_.graph;
     bool state = false;
@@ -101,7 +104,8 @@ class Planner {
     added = builder_.make(Op::Add, {added, value});
   }
 
-  // `a - b == 0` as `a == b`. A search among several unknowns steers by the ratio of the sides, and zero has none.
+  // Rewrites `a - b == 0` as `a == b`. The search for several unknowns uses the ratio of the two sides, which says
+  // nothing if one side is zero.
   Row balancedRowOf(NodeId left, NodeId right) {
     if (builder_.known(left) != 0.0 && builder_.known(right) != 0.0) return rowOf(left, right);
     NodeId added = builder_.constant(0);
@@ -115,13 +119,13 @@ class Planner {
   void addConstraint(Block& block, NodeId condition, std::uint32_t check, std::uint32_t guard) {
     Op op = builder_[condition].op;
     Row row;
-    if (op >= Op::Less && op <= Op::Equal) {
-      std::size_t smaller = op == Op::Greater || op == Op::GreaterEqual ? 1 : 0;
+    if (graph::isInequality(op) || op == Op::Equal) {
+      std::size_t smaller = graph::smallerSide(op);
       NodeId left = plan_.graph.operand(condition, smaller);
-      // A `where` forgives nothing, so the optimum must stay just inside it.
       if (guard != model::none && op != Op::Equal) {
         left = builder_.make(
-            Op::Add, {left, builder_.make(Op::Multiply, {builder_.make(Op::Abs, {left}), builder_.constant(1e-10)})});
+            Op::Add,
+            {left, builder_.make(Op::Multiply, {builder_.make(Op::Abs, {left}), builder_.constant(guardClearance)})});
       }
       row = balancedRowOf(left, plan_.graph.operand(condition, 1 - smaller));
     } else {
@@ -135,7 +139,7 @@ class Planner {
         row);
   }
 
-  // The operands of a nest of `op`s, but for infinite constants; or just `id`, if they are too many.
+  // Flattens `max(a, max(b, c))` to a, b and c, leaving out infinite constants. Gives just `id` if they are too many.
   std::vector<NodeId> contenders(NodeId id, Op op) const {
     constexpr std::size_t most = 32;
     std::vector<NodeId> found;
@@ -155,8 +159,8 @@ class Planner {
   // An optimum tends to lie on the kink of `max(a, b) <= c`, where it has no slope. `a <= c` and `b <= c` are smooth.
   std::vector<NodeId> smoothParts(NodeId condition) {
     Op op = builder_[condition].op;
-    if (op < Op::Less || op > Op::GreaterEqual) return {condition};
-    bool greater = op >= Op::Greater;
+    if (!graph::isInequality(op)) return {condition};
+    bool greater = graph::smallerSide(op) == 1;
     std::vector<NodeId> parts;
     for (NodeId left : contenders(plan_.graph.operand(condition, 0), greater ? Op::Min : Op::Max)) {
       for (NodeId right : contenders(plan_.graph.operand(condition, 1), greater ? Op::Max : Op::Min)) {

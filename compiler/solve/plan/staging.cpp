@@ -9,21 +9,33 @@ namespace {
 
 using graph::Op;
 
-bool isVariable(const graph::Node& node) { return node.op == Op::Unknown || node.op == Op::Parameter; }
+// Typical costs, in additions. They only have to tell cheap work from costly work.
+constexpr double libraryCallCost = 20;
+constexpr double loopTurnCost = 2;
+constexpr double kernelCallCost = 5000;
+constexpr double runsPerSimulation = 5000;
+constexpr double runsPerRangeSearch = 200;
+
+bool isVariable(const graph::Node& node) { return graph::familyOf(node.op) == graph::Family::Variable; }
+
+bool callsLibrary(Op op) {
+  return graph::familyOf(op) == graph::Family::Function &&
+         graph::definitionOf(op).code.instruction == graph::Instruction::CallValue;
+}
 
 double costOfStep(const graph::Graph& graph, NodeId id) {
   const graph::Node& node = graph[id];
-  double body = node.body == graph::noBody ? 0 : costOf(graph, graph.body(id).steps) + 2;
+  double body = node.body == graph::noBody ? 0 : costOf(graph, graph.body(id).steps) + loopTurnCost;
   if (graph::isLoop(node.op)) {
     const graph::Node& length = graph[graph.operand(id, 0)];
     return body * (length.has(graph::Folded) && length.value > 1 ? length.value : 1);
   }
-  if (node.op != Op::Call)
-    return node.op == Op::Power || (node.op >= Op::Exp && node.op <= Op::NormalQuantile) ? 20 : 1;
+  if (node.op != Op::Call) return callsLibrary(node.op) ? libraryCallCost : 1;
   const graph::Operation& operation = *graph.operations[node.index];
-  if (operation.samplesBody()) return std::max(2e7, body * static_cast<double>(operation.samples));
-  if (operation.statesError()) return 5000 * (body + 30);
-  return operation.kind == graph::OperationKind::Kernel ? 5000 : 200 * (body + 30);
+  if (operation.samplesBody()) return std::max(graph::leastSamplingCost, body * static_cast<double>(operation.samples));
+  if (operation.statesError()) return runsPerSimulation * (body + graph::bodyRunCost);
+  return operation.kind == graph::OperationKind::Kernel ? kernelCallCost
+                                                        : runsPerRangeSearch * (body + graph::bodyRunCost);
 }
 
 }  // namespace

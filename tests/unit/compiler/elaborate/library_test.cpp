@@ -33,6 +33,6 @@ TEST_CASE("each native function is either built in or a kernel") {
   for (const library::Library::Entry& entry : library.entries()) {
     if (entry.opening != "native") continue;
     CAPTURE(entry.name);
-    CHECK((model::findBuiltin(entry.name) != nullptr) != (kernels::findKernel(entry.name) != nullptr));
+    CHECK((elaborate::findBuiltin(entry.name) != nullptr) != (kernels::findKernel(entry.name) != nullptr));
   }
 }

@@ -44,6 +44,14 @@ class RandomProgram {
                            below(static_cast<std::size_t>(last) - static_cast<std::size_t>(first) + 1));
   }
 
+  // From the table, so that a new function is tested as soon as it has a row.
+  Op anyFunction(std::size_t arity) {
+    while (true) {
+      const graph::OpDefinition& row = graph::allOperations()[below(graph::allOperations().size())];
+      if (row.family == graph::Family::Function && row.arity == arity) return row.op;
+    }
+  }
+
   NodeId condition(int depth) {
     switch (depth > 0 ? below(7) : 0) {
       case 1: return builder_.make(between(Op::And, Op::Or), {condition(depth - 1), condition(depth - 1)});
@@ -79,14 +87,14 @@ class RandomProgram {
     switch (below(withLoops_ ? 13 : 10)) {
       case 0:
       case 1:
-      case 2: return builder_.make(between(Op::Negate, Op::NormalQuantile), {number(depth - 1)});
+      case 2: return builder_.make(anyFunction(1), {number(depth - 1)});
       case 3:
       case 4: return builder_.make(Op::Select, {condition(depth - 1), number(depth - 1), number(depth - 1)});
       case 5: return below(4) > 0 ? number(0) : builder_.make(Op::Ensure, {condition(0), number(depth - 1)});
       case 10: return loop(between(Op::Sum, Op::Greatest), depth);
       case 11: return builder_.make(Op::At, {list(depth), builder_.constant(static_cast<double>(below(3)))});
       case 12: return builder_.make(Op::Length, {list(depth)});
-      default: return builder_.make(between(Op::Add, Op::Atan2), {number(depth - 1), number(depth - 1)});
+      default: return builder_.make(anyFunction(2), {number(depth - 1), number(depth - 1)});
     }
   }
 

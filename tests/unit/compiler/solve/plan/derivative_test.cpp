@@ -41,13 +41,14 @@ void checkSlope(const Formula& formula, double at) {
 }  // namespace
 
 TEST_CASE("each arithmetic operation has the derivative that differences give") {
-  for (auto code = static_cast<int>(Op::Add); code <= static_cast<int>(Op::NormalQuantile); ++code) {
-    auto op = static_cast<Op>(code);
-    CAPTURE(code);
+  for (const graph::OpDefinition& row : graph::allOperations()) {
+    if (row.family != graph::Family::Function) continue;
+    CAPTURE(row.name);
     checkSlope(
-        [op](graph::Builder& builder, NodeId x) {
+        [&row](graph::Builder& builder, NodeId x) {
           NodeId square = builder.make(Op::Multiply, {x, x});
-          return op <= Op::Atan2 ? builder.make(op, {square, builder.make(Op::Cos, {x})}) : builder.make(op, {square});
+          return row.arity == 2 ? builder.make(row.op, {square, builder.make(Op::Cos, {x})})
+                                : builder.make(row.op, {square});
         },
         0.6);
   }

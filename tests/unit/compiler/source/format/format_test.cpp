@@ -9,7 +9,7 @@
 #include <sstream>
 
 #include "compiler/source/syntax/tokenize.h"
-#include "tests/unit/compiler/source/format/parsed.h"
+#include "tests/unit/compiler/source/syntax/parsed.h"
 
 namespace camc {
 namespace {

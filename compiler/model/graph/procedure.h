@@ -27,6 +27,11 @@ enum class OperationKind {
 inline constexpr std::uint32_t valueResult = 0;
 inline constexpr std::uint32_t errorResult = 1;
 
+// In additions: what each run of a body costs beyond its own steps, and what a sampled estimate is counted as at least,
+// since however lucky one was, the next may need a full run.
+inline constexpr double bodyRunCost = 30;
+inline constexpr double leastSamplingCost = 2e7;
+
 struct Operation {
   OperationKind kind = OperationKind::Kernel;
   kernels::Kernel kernel = nullptr;

@@ -1,20 +1,20 @@
-#include "compiler/model/graph/operation.h"
+#include "compiler/model/graph/procedure.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 #include "runtime/ode/simulation.h"
 #include "runtime/quadrature/range.h"
 
 namespace camc::graph {
 namespace {
 
+// In additions, roughly, for Workspace::work.
 constexpr double kernelCost = 3000;
 constexpr double costPerElement = 20;
-constexpr double costPerBodyRun = 30;
 
 bool isFault(double number) { return std::isnan(number); }
 
@@ -36,7 +36,7 @@ class Performance {
     if (operation_.kind == OperationKind::Kernel) {
       callKernel();
     } else if (std::ranges::any_of(arguments_, isFault, &Slot::number)) {
-      // The fault is an argument's.
+      // The results stay NaN, and a trace finds the cause in that argument.
     } else if (operation_.samplesBody()) {
       sample();
     } else if (operation_.statesError()) {
@@ -57,7 +57,7 @@ class Performance {
     std::size_t mark = workspace_.mark();
     body_.run(in, out, workspace_);
     workspace_.release(mark);
-    workspace_.work += body_.cost + costPerBodyRun;
+    workspace_.work += body_.cost + bodyRunCost;
   }
 
   void callKernel() {
@@ -134,9 +134,7 @@ class Performance {
     sampling::Estimate estimate = operation_.kind == OperationKind::Probability
                                       ? sampling::probability(sampling)
                                       : sampling::percentile(sampling, arguments_[0].number);
-    // However lucky this call was, the next may need a full run.
-    constexpr double leastCost = 2e7;
-    workspace_.work += std::max(leastCost, sampling.cost * static_cast<double>(estimate.samples));
+    workspace_.work += std::max(leastSamplingCost, sampling.cost * static_cast<double>(estimate.samples));
     give(estimate.value, estimate.error);
     record_.outcome.fault = estimate.fault;
     record_.outcome.faultyInputs = estimate.outsidePoint;
@@ -162,8 +160,10 @@ class Performance {
       case ode::SimulationStatus::TooSensitive:
         return "the simulation is too sensitive to trust: its answer keeps changing as the steps get finer; try a "
                "shorter `until`";
-      default: return "";
+      case ode::SimulationStatus::Done:
+      case ode::SimulationStatus::LeftDomain: break;
     }
+    return "";
   }
 
   void simulate() {
@@ -176,9 +176,9 @@ class Performance {
                                                                        : ode::Question::TimeWhen;
     const std::optional<double> usualWork = workspace_.shortcuts.roughWork;
     workspace_.shortcuts.wasRough = usualWork.has_value();
-    ode::Simulation run =
-        usualWork ? ode::simulateRoughly(dynamics, question, until, *usualWork / (body_.cost + costPerBodyRun))
-                  : ode::simulate(dynamics, question, until);
+    ode::Simulation run = usualWork
+                              ? ode::simulateRoughly(dynamics, question, until, *usualWork / (body_.cost + bodyRunCost))
+                              : ode::simulate(dynamics, question, until);
     if (run.status == ode::SimulationStatus::Done) give(run.value, run.error);
     if (run.status == ode::SimulationStatus::LeftDomain) record_.outcome.faultyInputs = run.inputs;
     record_.outcome.fault = describe(run, until);
