@@ -3,7 +3,6 @@
 #include <Eigen/Core>
 #include <Eigen/LU>
 #include <algorithm>
-#include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 #include <functional>
 #include <limits>
@@ -11,6 +10,7 @@
 #include <tuple>
 
 #include "runtime/kernels/fault.h"
+#include "runtime/scalar/root_bracket.h"
 
 namespace camc::kernels {
 namespace {
@@ -135,12 +135,11 @@ std::optional<double> crossing(const std::function<double(double)>& profile, dou
   for (int widenings = 0; widenings < mostWidenings; ++widenings) {
     const double outside = std::ldexp(1.0, widenings);
     const double excessOutside = excess(outside);
-    if (excessOutside <= 0) {
-      std::uintmax_t mostSteps = 100;
-      const auto [low, high] =
-          boost::math::tools::toms748_solve(excess, inside, outside, excessInside, excessOutside,
-                                            boost::math::tools::eps_tolerance<double>(44), mostSteps);
-      return estimate + (low + high) / 2 * step;
+    if (excessOutside < 0) {
+      constexpr double resolution = 1e-13;  // of the distance; the profile's own rounding allows no more
+      const scalar::RootBracket root =
+          scalar::narrowRoot(excess, {inside, excessInside}, {outside, excessOutside}, resolution * outside);
+      return estimate + (root.negative().x + root.notNegative().x) / 2 * step;
     }
     inside = outside;
     excessInside = excessOutside;

@@ -5,10 +5,12 @@ namespace {
 
 // The most that each row changes when the unknowns move by about `share` of themselves, in a few directions.
 Vector largestChanges(Evaluator& evaluator, const Point& point, double share) {
+  constexpr int directions = 6;  // one alone might run along a level line of some row
   Vector largest(point.rows.size());
-  for (int probe = 1; probe <= 6; ++probe) {
+  for (int probe = 1; probe <= directions; ++probe) {
     Vector x = point.x;
-    for (std::size_t j = 0; j < x.size(); ++j) x[j] *= 1 + share * std::sin(2.4 * probe * static_cast<double>(j + 1));
+    for (std::size_t j = 0; j < x.size(); ++j)
+      x[j] *= 1 + share * std::sin(goldenAngle * probe * static_cast<double>(j + 1));
     const Point moved = evaluator.at(std::move(x));
     for (std::size_t i = 0; i < largest.size(); ++i) {
       largest[i] = std::fmax(largest[i], std::abs(moved.rows[i].value - point.rows[i].value));
@@ -30,8 +32,8 @@ std::vector<std::size_t> unmetRows(Evaluator& evaluator, const Point& point) {
 std::vector<std::size_t> unmetRows(Evaluator& evaluator, const Point& point, std::vector<std::size_t> suspects) {
   constexpr double mostNoise = 1e-7;             // in a rougher estimate, rounding explains nothing
   constexpr double roundingStep = 64 * epsilon;  // about what rounding inside a formula does to the unknowns
-  constexpr double widerStep = 1e-7,
-                   leastRise = 1e3;  // a steep row goes on rising that far out; a pole or a jump does not
+  // A steep row changes far more over a wider step. At a pole or a jump it does not.
+  constexpr double widerStep = 1e-7, leastRise = 1e3;
   if (suspects.empty() || !point.defined() || point.relativeNoise() > mostNoise) return suspects;
   const Vector rounding = largestChanges(evaluator, point, roundingStep);
   Vector wider;

@@ -9,6 +9,13 @@
 namespace camc::nonlinear {
 namespace {
 
+// A row of smaller entries counts as empty, since their squares would underflow.
+constexpr double leastEntry = 1e-150;
+// A pivot or a gradient below this share of its column or target is rounding.
+constexpr double rankTolerance = 1e-13;
+// The limit of Lawson and Hanson's own code, against cycling.
+constexpr std::size_t roundsPerColumn = 3;
+
 Eigen::MatrixXd toEigen(const Matrix& matrix) {
   using RowMajor = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
   return Eigen::Map<const RowMajor>(matrix.entries.data(), static_cast<Eigen::Index>(matrix.rows),
@@ -20,7 +27,7 @@ Vector fromEigen(const Eigen::VectorXd& vector) { return {vector.data(), vector.
 std::vector<std::size_t> rowsInUse(const Matrix& matrix) {
   std::vector<std::size_t> rows;
   for (std::size_t i = 0; i < matrix.rows; ++i) {
-    if (largestMagnitude(matrix.row(i)) > 1e-150) rows.push_back(i);
+    if (largestMagnitude(matrix.row(i)) > leastEntry) rows.push_back(i);
   }
   return rows;
 }
@@ -33,12 +40,12 @@ Vector solveDense(const Matrix& matrix, std::span<const double> target) {
     const Eigen::PartialPivLU<Eigen::MatrixXd> lu(a);
     bool regular = true;
     for (Eigen::Index j = 0; j < a.cols(); ++j) {
-      regular = regular && std::abs(lu.matrixLU()(j, j)) > 1e-13 * a.col(j).cwiseAbs().maxCoeff();
+      regular = regular && std::abs(lu.matrixLU()(j, j)) > rankTolerance * a.col(j).cwiseAbs().maxCoeff();
     }
     if (regular) return fromEigen(lu.solve(b));
   }
   Eigen::CompleteOrthogonalDecomposition<Eigen::MatrixXd> decomposition(a.rows(), a.cols());
-  decomposition.setThreshold(1e-13);
+  decomposition.setThreshold(rankTolerance);
   decomposition.compute(a);
   return fromEigen(decomposition.solve(b));
 }
@@ -115,7 +122,8 @@ bool extendBasis(std::vector<Vector>& basis, Vector vector, double least) {
 }
 
 Vector leastSquares(const Matrix& matrix, std::span<const double> target) {
-  // Rows and columns of zeros (limits that are slack, unknowns that are held) are often most of the matrix.
+  // Rows and columns of zeros (inactive constraints, fixed unknowns) are often most of the matrix, so they are left
+  // out.
   const std::vector<std::size_t> rows = rowsInUse(matrix), columns = rowsInUse(transposed(matrix));
   Vector x(matrix.columns);
   if (rows.empty()) return x;
@@ -131,7 +139,7 @@ Vector leastSquares(const Matrix& matrix, std::span<const double> target) {
 }
 
 std::vector<Vector> nullSpace(const Matrix& matrix, double tolerance) {
-  // A row of zeros changes nothing, and lets a matrix have no rows.
+  // An added row of zeros changes nothing, and spares Eigen a matrix with no rows.
   Matrix padded = matrix;
   padded.entries.resize(++padded.rows * padded.columns);
   const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> qr(toEigen(padded));
@@ -160,13 +168,13 @@ Vector nonNegativeLeastSquares(const Matrix& matrix, std::span<const double> tar
   const Matrix columns = transposed(matrix);
   Vector x(matrix.columns);
   std::vector<bool> chosen(matrix.columns);
-  for (std::size_t round = 0; round < 3 * matrix.columns; ++round) {
+  for (std::size_t round = 0; round < roundsPerColumn * matrix.columns; ++round) {
     Vector left = times(matrix, x);
     for (std::size_t i = 0; i < left.size(); ++i) left[i] = target[i] - left[i];
     Vector gain = times(columns, left);
     for (std::size_t j = 0; j < gain.size(); ++j) gain[j] = chosen[j] ? 0 : gain[j];
     const auto steepest = std::ranges::max_element(gain);
-    if (*steepest <= 1e-13 * norm(target)) break;
+    if (*steepest <= rankTolerance * norm(target)) break;
     chosen[steepest - gain.begin()] = true;
     moveWhilePositive(matrix, target, chosen, x);
   }

@@ -1,4 +1,5 @@
-// The dense linear algebra that the solvers need, as plain vectors, so that Eigen is compiled once.
+// The dense linear algebra that the solvers need. It takes plain vectors, so that Eigen, which is slow to compile, is
+// included in one file only.
 #pragma once
 
 #include <span>
@@ -30,13 +31,13 @@ double largestMagnitude(std::span<const double> a);
 Vector times(const Matrix& matrix, std::span<const double> vector);
 Matrix transposed(const Matrix& matrix);
 
-// Adds to an orthonormal basis what `vector` has beyond it, if that is more than `least` of its length.
+// Gram-Schmidt: adds the part of `vector` that is orthogonal to `basis`, if that is more than `least` of its length.
 bool extendBasis(std::vector<Vector>& basis, Vector vector, double least);
 
 // The shortest x that brings `matrix` x closest to `target`.
 Vector leastSquares(const Matrix& matrix, std::span<const double> target);
 
-// A basis of the vectors that `matrix` shrinks below `tolerance`. Its entries should be of the order of one at most.
+// A basis of the vectors that `matrix` shrinks below `tolerance`. The matrix must be scaled to entries of about one.
 std::vector<Vector> nullSpace(const Matrix& matrix, double tolerance);
 
 // The same as leastSquares, with no entry of x negative.

@@ -3,7 +3,35 @@
 namespace camc::nonlinear {
 namespace {
 
-// The Newton step if it is within `radius`, and else the point at that distance on the path that first runs downhill.
+// The trust region's first radius in logarithms. It is wide, because a linear model holds over decades there.
+constexpr double firstLogRadius = 20;
+// Logarithmic steps stop at this share of each row's scale, and leave the last digits to linear ones.
+constexpr double logTolerance = 1e-4;
+// A step that leaves more than this share of the residual is slow. A few of those in a row end the search.
+constexpr double slowProgress = 0.99;
+
+// The radius follows the ratio of the actual to the predicted reduction: it shrinks if that is poor, and grows if it
+// is good.
+constexpr double poorAgreement = 0.1;
+constexpr double goodAgreement = 0.5;
+constexpr double excellentAgreement = 0.9;
+constexpr double radiusFactor = 3;
+
+// An unknown's scale shrinks by at most this factor a step. If it followed the value, the value could never cross zero.
+constexpr double sizeMemory = 0.7;
+// When an end of a range turns out to be undefined, the step stops short of it by this share of the way.
+constexpr double shortOfEnd = 0.1;
+
+// At a multiple root Newton's step leaves a quarter of the residual or more. A step that leaves more than
+// `shortfall` is doubled, as long as each doubling halves the residual.
+constexpr double shortfall = 0.2;
+constexpr int mostDoublings = 6;
+
+// Roughly the operations in one step's algebra: a fixed part, a few passes over the Jacobian, and its factorisation.
+double algebraCost(double rows, double unknowns) { return 2000 + rows * unknowns * (20 + unknowns / 4); }
+
+// The Newton step if it is within `radius`. Else the point at that distance on the path that runs down the gradient
+// to the Cauchy point, and from there to the Newton point.
 Vector dogleg(const Matrix& slopes, const Vector& gradient, const Vector& newton, double radius) {
   if (norm(newton) <= radius) return newton;
   const double steepness = norm(gradient);
@@ -23,7 +51,10 @@ Vector dogleg(const Matrix& slopes, const Vector& gradient, const Vector& newton
   return step;
 }
 
-bool isWithinNoise(const Residual& row) { return row.noise > 0 && std::abs(row.value) <= 3 * noiseShare * row.noise; }
+bool isWithinNoise(const Residual& row) {
+  constexpr double share = 3 * noiseShare;  // looser than for one equation, since all rows must get there at once
+  return row.noise > 0 && std::abs(row.value) <= share * row.noise;
+}
 
 class DoglegSolver {
  public:
@@ -32,16 +63,16 @@ class DoglegSolver {
         options_(options),
         point_(std::move(start)),
         usualSizes_(evaluator.sizesAt(point_.x)),
-        radius_(isLogarithmic() ? 20 : std::sqrt(static_cast<double>(point_.x.size()))) {}
+        radius_(isLogarithmic() ? firstLogRadius : std::sqrt(static_cast<double>(point_.x.size()))) {}
 
   Point run() {
-    const int patience = evaluator_.isExpensive() ? 2 : 8;
+    const int patience = evaluator_.isExpensive() ? 2 : 8;  // slow steps in a row
     int slowSteps = 0;
     for (int step = 0; step < options_.steps && slowSteps < patience && !hasArrived(); ++step) {
       linearise();
       const double left = advance();
       if (left >= 1) break;
-      slowSteps = left > 0.99 ? slowSteps + 1 : 0;
+      slowSteps = left > slowProgress ? slowSteps + 1 : 0;
     }
     return std::move(point_);
   }
@@ -51,13 +82,14 @@ class DoglegSolver {
   bool movesByRatio(std::size_t unknown) const { return isLogarithmic() && point_.x[unknown] != 0; }
 
   bool hasArrived() const {
-    const double share = isLogarithmic() ? 1e-4 : epsilon / 4;
+    const double share = isLogarithmic() ? logTolerance : epsilon / 4;
     return std::ranges::all_of(point_.rows, [&](const Residual& row) {
       return std::abs(row.value) <= share * row.scale || isWithinNoise(row);
     });
   }
 
-  // The rows as this step sees them. An estimate that is close enough must not drown the last digits of the others.
+  // The scaled residuals. An estimate that is already within its noise counts as zero, so that the noise does not hide
+  // progress in the exact rows.
   Vector measure(const Point& point) const {
     Vector values = transformed(point);
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -79,15 +111,14 @@ class DoglegSolver {
     const std::size_t rows = point_.rows.size(), unknowns = point_.x.size();
     sizes_.resize(unknowns);
     for (std::size_t j = 0; j < unknowns; ++j) {
-      // An unknown's first size is forgotten slowly, so that it can pass through zero.
-      usualSizes_[j] = std::max(std::abs(point_.x[j]), 0.7 * usualSizes_[j]);
+      usualSizes_[j] = std::max(std::abs(point_.x[j]), sizeMemory * usualSizes_[j]);
       const bool fixed = j == options_.pinned || evaluator_.range(j).low == evaluator_.range(j).high;
       sizes_[j] = fixed ? 0 : movesByRatio(j) ? point_.x[j] : usualSizes_[j];
     }
     rowSizes_.assign(rows, 1);
     isLogarithmic() ? lineariseRatios() : linearisePlain();
     values_ = measure(point_);
-    evaluator_.charge(2000 + static_cast<double>(rows * unknowns) * (20 + static_cast<double>(unknowns) / 4));
+    evaluator_.charge(algebraCost(static_cast<double>(rows), static_cast<double>(unknowns)));
   }
 
   void linearisePlain() {
@@ -121,7 +152,7 @@ class DoglegSolver {
     return (x <= evaluator_.range(unknown).low && change < 0) || (x >= evaluator_.range(unknown).high && change > 0);
   }
 
-  // Newton's step, with the unknowns left out that it and the gradient both press against an end of their range.
+  // Newton's step. An unknown at an end of its range is held there if both the step and the gradient push it outside.
   Vector newtonStep() {
     Vector target = values_;
     for (double& entry : target) entry = -entry;
@@ -138,7 +169,7 @@ class DoglegSolver {
     }
   }
 
-  // An end of a range may be outside the domain (`width > 0`), and is then approached instead.
+  // The point after a step. An end of a range may be undefined, as for `width > 0`, and is then only approached.
   Point stepped(const Vector& step) {
     Vector x = point_.x;
     for (std::size_t j = 0; j < x.size(); ++j) {
@@ -147,7 +178,7 @@ class DoglegSolver {
     Point trial = evaluator_.at(x);
     if (trial.defined() || trial.x == x) return trial;
     for (std::size_t j = 0; j < x.size(); ++j) {
-      if (trial.x[j] != x[j]) x[j] = trial.x[j] + 0.1 * (point_.x[j] - trial.x[j]);
+      if (trial.x[j] != x[j]) x[j] = trial.x[j] + shortOfEnd * (point_.x[j] - trial.x[j]);
     }
     return evaluator_.at(x);
   }
@@ -157,12 +188,15 @@ class DoglegSolver {
     return std::isnan(miss) ? infinity : miss;
   }
 
-  // Takes one step, and gives the share of the miss that is left.
+  // Takes one step, and gives the share of the residual that is left.
   double advance() {
     const Vector newton = newtonStep(), gradient = times(transposed(slopes_), values_);
     const double miss = norm(values_);
     const bool polishing = std::ranges::all_of(point_.rows, holds);
-    for (int tries = polishing ? 1 : evaluator_.isExpensive() ? 5 : 30; tries > 0; --tries) {
+    // Each failure shrinks the region, and thirty shrink it to rounding. If the rows hold already, one failure is
+    // enough.
+    const int mostTries = polishing ? 1 : evaluator_.isExpensive() ? 5 : 30;
+    for (int tries = 0; tries < mostTries; ++tries) {
       const Vector step = dogleg(slopes_, gradient, newton, radius_);
       Vector expected = times(slopes_, step);
       for (std::size_t i = 0; i < expected.size(); ++i) expected[i] += values_[i];
@@ -170,25 +204,25 @@ class DoglegSolver {
       if (trial.x == point_.x) break;
       const double reached = missAt(trial);
       const double agreement = (miss - reached) / (miss - norm(expected));
-      if (!(reached < miss) || agreement < 0.1) radius_ = norm(step) / 3;
+      if (!(reached < miss) || agreement < poorAgreement) radius_ = norm(step) / radiusFactor;
       if (!(reached < miss)) continue;
-      if (agreement > 0.5) radius_ = std::max(radius_, 3 * norm(step));
-      const bool fellShort = step == newton && reached > 0.2 * miss && dot(measure(trial), values_) > 0;
+      if (agreement > goodAgreement) radius_ = std::max(radius_, radiusFactor * norm(step));
+      const bool fellShort = step == newton && reached > shortfall * miss && dot(measure(trial), values_) > 0;
       if (fellShort && !evaluator_.isExpensive()) trial = extended(step, std::move(trial));
       const double left = missAt(trial) / miss;
       point_ = std::move(trial);
-      // A step held back by a region that is still growing is not slow progress.
-      return agreement > 0.9 && step != newton ? std::min(left, 0.9) : left;
+      // A good step that only the radius cut short does not count as slow, since the radius is growing.
+      return agreement > excellentAgreement && step != newton ? std::min(left, slowProgress) : left;
     }
     return 1;
   }
 
-  // Newton's step falls short on a high power and at a multiple root, so it is doubled while that pays well.
+  // Doubles a Newton step that fell short, as it does on a high power and at a multiple root.
   Point extended(Vector step, Point best) {
-    for (int doubling = 0; doubling < 6; ++doubling) {
+    for (int doubling = 0; doubling < mostDoublings; ++doubling) {
       for (double& entry : step) entry *= 2;
       Point trial = stepped(step);
-      if (!(missAt(trial) < 0.5 * missAt(best)) || dot(measure(trial), values_) < 0) break;
+      if (!(missAt(trial) < missAt(best) / 2) || dot(measure(trial), values_) < 0) break;
       best = std::move(trial);
     }
     return best;

@@ -3,10 +3,22 @@
 namespace camc::nonlinear {
 namespace {
 
-// What a call costs beyond the formula itself.
-constexpr double callOverhead = 100;
-// From this cost on, a slope is taken from one side only.
+// A Jacobian from formulas costs about this many evaluations.
+constexpr double jacobianCost = 3;
+// From this cost on, differences are forward rather than central, which halves the evaluations.
 constexpr double oneSidedCost = 3e6;
+
+// The step of a difference, as a share of the unknown. The least is about the cube root of epsilon, which balances
+// rounding against curvature. For an estimate it grows with the root of the noise, until curvature would spoil it.
+constexpr double leastStep = 1e-5;
+constexpr double stepPerRootOfNoise = 0.3;
+constexpr double longestStep = 0.02;
+// An unknown below this share of its typical size may be too small to set the step.
+constexpr double smallUnknown = 1e-3;
+// A change below this share of a row's scale has too few digits for a slope.
+constexpr double leastChange = 1e3 * epsilon;
+// If the slopes on the two sides differ by this factor, the steeper has crossed a discontinuity.
+constexpr double cliffRatio = 4;
 
 bool allFinite(std::span<const double> values) {
   return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
@@ -15,7 +27,7 @@ bool allFinite(std::span<const double> values) {
 // Whether a step was lost in the rounding of every row, as it is for an unknown that is very nearly zero.
 bool isLost(const Point& from, const Point& to) {
   for (std::size_t i = 0; i < from.rows.size(); ++i) {
-    if (!(std::abs(to.rows[i].value - from.rows[i].value) <= 1e3 * epsilon * from.rows[i].scale)) return false;
+    if (!(std::abs(to.rows[i].value - from.rows[i].value) <= leastChange * from.rows[i].scale)) return false;
   }
   return true;
 }
@@ -63,7 +75,7 @@ Matrix Evaluator::jacobian(const Point& point) {
   std::ranges::fill(slopes.entries, NAN);
   if (system_.differentiate) {
     system_.differentiate(point.x, slopes.entries);
-    work_ += (isExpensive() ? 1 : 3) * system_.cost + static_cast<double>(slopes.entries.size());
+    work_ += (isExpensive() ? 1 : jacobianCost) * system_.cost + static_cast<double>(slopes.entries.size());
   }
   for (std::size_t j = 0; j < slopes.columns; ++j) {
     Vector column;
@@ -83,12 +95,11 @@ Vector Evaluator::differences(const Point& point, std::size_t unknown,
     x[unknown] += step;
     return x[unknown] == point.x[unknown] ? point : at(std::move(x));
   };
-  // An estimate is rough below its stated error, and the step must reach well past that.
-  const double share = std::clamp(0.3 * std::sqrt(point.relativeNoise()), 1e-5, 0.02);
+  const double share = std::clamp(stepPerRootOfNoise * std::sqrt(point.relativeNoise()), leastStep, longestStep);
   const double typical = typicalSize(range(unknown));
   double step = share * std::abs(point.x[unknown]);
   Point above = moved(step);
-  if (step < 1e-3 * share * typical && isLost(point, above)) above = moved(step = share * typical);
+  if (step < smallUnknown * share * typical && isLost(point, above)) above = moved(step = share * typical);
 
   const bool aboveServes = above.x[unknown] != point.x[unknown] && allFinite(measure(above));
   if (!aboveServes) above = point;
@@ -98,13 +109,13 @@ Vector Evaluator::differences(const Point& point, std::size_t unknown,
   Vector slopes = measure(above);
   const Vector middle = measure(point), lower = measure(below);
   const double up = above.x[unknown] - point.x[unknown], down = point.x[unknown] - below.x[unknown];
-  const bool longSteps = point.relativeNoise() > 1e-9;
+  const bool longSteps = point.isNoisy();
   for (std::size_t i = 0; i < slopes.size(); ++i) {
     const double ahead = (slopes[i] - middle[i]) / up, behind = (middle[i] - lower[i]) / down;
     slopes[i] = (slopes[i] - lower[i]) / (up + down);
-    // A long step may cross a cliff on one side, such as a spring winding tight, and then only the other side counts.
-    if (longSteps && std::abs(ahead) > 4 * std::abs(behind)) slopes[i] = behind;
-    if (longSteps && std::abs(behind) > 4 * std::abs(ahead)) slopes[i] = ahead;
+    // A long step may cross a discontinuity, as where a spring winds tight. Then only the other side counts.
+    if (longSteps && std::abs(ahead) > cliffRatio * std::abs(behind)) slopes[i] = behind;
+    if (longSteps && std::abs(behind) > cliffRatio * std::abs(ahead)) slopes[i] = ahead;
     if (!std::isfinite(slopes[i])) slopes[i] = 0;
   }
   return slopes;

@@ -1,4 +1,5 @@
-// A system's values and slopes at a point, with a count of the work done, so that effort is bounded without a clock.
+// Evaluates a system and its Jacobian. Every search in several unknowns goes through here, so this is the one place
+// that keeps points inside their ranges, caches expensive values, and counts the work that budgets are set against.
 #pragma once
 
 #include <functional>
@@ -10,6 +11,9 @@
 
 namespace camc::nonlinear {
 
+// Operations that a call takes beyond the formula itself.
+constexpr double callOverhead = 100;
+
 struct Point {
   Vector x;
   std::vector<Residual> rows;
@@ -17,8 +21,9 @@ struct Point {
   bool defined() const {
     return std::ranges::all_of(rows, [](const Residual& row) { return std::isfinite(row.value); });
   }
-  // The largest stated error, as a share of its row.
+  // The largest stated error, as a share of its row's scale.
   double relativeNoise() const;
+  bool isNoisy() const { return relativeNoise() > leastNoise; }
 };
 
 class Evaluator {
@@ -28,10 +33,10 @@ class Evaluator {
   // `x` is first brought inside the ranges.
   Point at(Vector x);
 
-  // Exact where the system has a formula, by differences elsewhere, and zero where neither is to be had.
+  // Exact where the system has a formula, and by finite differences elsewhere. Zero where both fail.
   Matrix jacobian(const Point& point);
 
-  // The slopes of `measure`, a function of the rows, along one unknown. They are zero where none is to be had.
+  // Finite differences of `measure`, a function of the rows, along one unknown. Zero where they fail.
   Vector differences(const Point& point, std::size_t unknown, const std::function<Vector(const Point&)>& measure);
 
   const System& system() const { return system_; }
@@ -41,13 +46,13 @@ class Evaluator {
   // The size of each unknown, or a typical one where it is zero.
   Vector sizesAt(std::span<const double> x) const;
 
-  // In operations, as System::cost is.
+  // The operations done so far. A search adds those of its own algebra with `charge`.
   double work() const { return work_; }
   void charge(double operations) { work_ += operations; }
 
  private:
   const System& system_;
-  std::map<Vector, std::vector<Residual>> cache_;  // of a dear system only
+  std::map<Vector, std::vector<Residual>> cache_;  // only of an expensive system
   double work_ = 0;
 };
 

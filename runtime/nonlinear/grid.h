@@ -1,5 +1,5 @@
-// Where one unknown is sampled: evenly over a finite range, and in fans that thin out by decades from zero, from the
-// ends and from `near`, since in SI units a root may be of any size.
+// The points at which one unknown is sampled. A finite range gets even cells. But in SI units the answer may be of any
+// size, so there are also points at geometrically growing distances from zero, from the ends and from `near`.
 #pragma once
 
 #include <vector>
@@ -13,11 +13,11 @@ constexpr int coarseCells = 100;
 // Even an expensive function is worth this many.
 constexpr int fewestCells = 12;
 
-// Ever larger sets of points, each in rising order. A search stops after the first set that shows a root.
+// Each stage is a larger set of points, in rising order. A search stops after the first stage that shows a root.
 int gridStages(const Range& range, int cells);
 std::vector<double> gridPoints(const Range& range, int cells, int stage);
 
-// Adds `centre` plus and minus distances from `nearest` to `farthest`.
+// Adds points on both sides of `centre`, at distances that grow geometrically from `nearest` to `farthest`.
 void addGeometric(std::vector<double>& points, double centre, double nearest, double farthest, double perDecade);
 
 // Sorts, and drops repeats and what is outside [low, high].

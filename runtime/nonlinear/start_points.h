@@ -1,5 +1,5 @@
-// Points to start from: `near` or the middle first, and then seeded draws that stray ever farther, since an unknown
-// with no range may be of any size.
+// Start points for a multistart search. The first is the designer's guess or the middle of the range. The rest are
+// seeded random draws, which spread over more and more decades, since an unknown with no range may be of any size.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +11,7 @@
 
 namespace camc::nonlinear {
 
-// `near`, or else the middle of the range, by decades if it spans many.
+// `near`, or else the middle of the range: the geometric mean, if the range spans decades.
 double defaultStart(const Range& range);
 
 bool hasEmptyRange(const System& system);

@@ -1,4 +1,5 @@
-// What the root finders and the optimiser are asked. A function answers NaN where it is outside its domain.
+// A system of nonlinear functions, as the root finders and the optimiser receive it: callbacks on plain numbers, so
+// that neither knows anything of the compiler. Each function is a "row". Outside its domain a row gives NaN.
 #pragma once
 
 #include <functional>
@@ -9,19 +10,19 @@
 
 namespace camc::nonlinear {
 
-// Where an unknown is sought. The ends are included, but may be outside the function's domain (`width > 0`).
+// Where an unknown is sought. The ends are included, but may be outside the function's domain, as for `width > 0`.
 struct Range {
   double low = -std::numeric_limits<double>::infinity();
   double high = std::numeric_limits<double>::infinity();
-  std::optional<double> near;
+  std::optional<double> near;  // the designer's guess
 };
 
 struct Residual {
   double value = 0;  // left side less right side
-  double scale = 0;  // the magnitude of the largest term
-  double noise = 0;  // the stated error of `value`, where it is sampled or simulated
-  // Optional: `value` as `plus - minus`, the sums of its positive and of its negative terms. Their ratio still says
-  // how far off a root is when one side is 1e80 times the other, and `value` does not.
+  double scale = 0;  // the magnitude of the largest term, to which tolerances are relative
+  double noise = 0;  // the stated error of `value`, if it comes from sampling or a simulation
+  // Optional: the sums of the positive and of the negative terms, so that `value` is `plus - minus`. When one side is
+  // 1e80 times the other, `value` is just the larger side, and only their ratio says how far away the root is.
   double plus = 0;
   double minus = 0;
 };
@@ -32,7 +33,8 @@ struct System {
   std::function<void(std::span<const double> x, std::span<Residual> residuals)> evaluate;
   // Row-major. Entries that are not finite have no formula, and are found by differences.
   std::function<void(std::span<const double> x, std::span<double> jacobian)> differentiate;
-  // One evaluation's cost in arithmetic operations, roughly; it bounds the effort spent, without reading a clock.
+  // Roughly how many arithmetic operations one evaluation takes. Budgets are counted in these rather than in seconds,
+  // so that a design gives the same answer on every machine.
   double cost = 100;
   // Optional: the operations done so far, where some evaluations cost far more than `cost`.
   std::function<double()> workDone;

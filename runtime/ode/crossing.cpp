@@ -1,22 +1,37 @@
 #include "runtime/ode/crossing.h"
 
-#include <numeric>
+#include "runtime/scalar/root_bracket.h"
 
 namespace camc::ode {
 namespace {
+
+// A crossing is located to this share of its step, far finer than any run's tolerance, or else to a few roundings.
+constexpr double crossingShare = 1e-12;
+constexpr double leastRoundings = 4;
+// A stretch narrower than this many resolutions has no room for distinct samples.
+constexpr double narrowestStretch = 16;
+// A margin that is only noise would be divided for ever.
+constexpr int mostDivisions = 200;
+// A margin that falls by this many bends is taken to fall all the way, and so to cross once. A parabola needs four.
+constexpr double steadyFall = 8;
+// Just after a switching, a margin starts from nearly zero: from this share of its last value. It has not dipped below
+// zero if it ends this many bends up, which a parabola that starts level does.
+constexpr double onBoundary = 1e-9;
+constexpr double steadyRise = 3.5;
 
 class CrossingSearch {
  public:
   CrossingSearch(const Curve& margin, const Stretch& whole)
       : margin_(margin),
-        resolution_(std::max(1e-12 * (whole.last.x - whole.first.x), 4 * roundingUnit * std::abs(whole.last.x))) {}
+        resolution_(std::max(crossingShare * (whole.last.x - whole.first.x),
+                             leastRoundings * roundingUnit * std::abs(whole.last.x))) {}
 
   std::optional<Crossing> within(const Stretch& stretch) {
     const auto& [first, inner, last] = stretch;
     const bool crosses = inner.y < 0 || last.y < 0;
     if (!crosses && isHarmless(stretch)) return std::nullopt;
-    const bool falls = crosses && 8 * stretch.bend() <= first.y - last.y;
-    if (falls || last.x - first.x < 16 * resolution_ || --divisionsLeft_ < 0) {
+    const bool falls = crosses && steadyFall * stretch.bend() <= first.y - last.y;
+    if (falls || last.x - first.x < narrowestStretch * resolution_ || --divisionsLeft_ < 0) {
       if (!crosses) return std::nullopt;
       return inner.y < 0 ? locate(first, inner) : locate(inner, last);
     }
@@ -27,7 +42,7 @@ class CrossingSearch {
  private:
   static bool isHarmless(const Stretch& stretch) {
     const auto& [first, inner, last] = stretch;
-    const bool leavesBoundary = first.y <= 1e-9 * last.y && 3.5 * stretch.bend() <= last.y;
+    const bool leavesBoundary = first.y <= onBoundary * last.y && steadyRise * stretch.bend() <= last.y;
     const bool undefined = std::isnan(first.y) && std::isnan(inner.y) && std::isnan(last.y);
     return stretch.staysClearOfZero() || leavesBoundary || undefined;
   }
@@ -37,27 +52,14 @@ class CrossingSearch {
     return {first, {x, margin_(x)}, last};
   }
 
-  // Secants through the last two points, with a bisection whenever three of them fail to halve the bracket.
   [[nodiscard]] Crossing locate(CurvePoint before, CurvePoint after) const {
-    CurvePoint older = before;
-    CurvePoint newer = after;
-    double widthToHalve = after.x - before.x;
-    for (int trial = 1; after.x - before.x > resolution_; ++trial) {
-      double x = newer.x - newer.y * (newer.x - older.x) / (newer.y - older.y);
-      const bool slow = trial % 4 == 0 && after.x - before.x > widthToHalve / 2;
-      if (slow || !(x >= before.x && x <= after.x)) x = std::midpoint(before.x, after.x);
-      if (trial % 4 == 0) widthToHalve = after.x - before.x;
-      x = std::max(before.x + resolution_ / 2, std::min(x, after.x - resolution_ / 2));
-      older = newer;
-      newer = {x, margin_(x)};
-      (newer.y < 0 ? after : before) = newer;
-    }
-    return {before.x, after.x};
+    const scalar::RootBracket root = scalar::narrowRoot(margin_, before, after, resolution_);
+    return {root.notNegative().x, root.negative().x};
   }
 
   const Curve& margin_;
   double resolution_;
-  int divisionsLeft_ = 200;  // a margin that is only noise would be divided for ever
+  int divisionsLeft_ = mostDivisions;
 };
 
 }  // namespace

@@ -1,4 +1,5 @@
-// Finds where a margin first turns negative within a step, also if it is positive again by the step's end.
+// Event location: the first time within a step at which a margin turns negative. Comparing signs at the step's ends
+// would miss a brief contact, so a step is divided wherever three samples bend enough to hide a dip below zero.
 #pragma once
 
 #include <algorithm>
@@ -9,11 +10,14 @@
 
 namespace camc::ode {
 
-using namespace scalar;
+using scalar::Curve;
+using scalar::CurvePoint;
+using scalar::roundingUnit;
 
-// Where a stretch is sampled. It is off centre, so that a symmetric or periodic signal does not look straight.
+// Where a stretch's inner sample is. It is off centre, so that a symmetric or periodic signal does not look straight.
 inline constexpr double innerFraction = 0.4637;
 
+// Three samples of a signal over an interval of time.
 struct Stretch {
   CurvePoint first;
   CurvePoint inner;
@@ -21,7 +25,10 @@ struct Stretch {
 
   // How far the inner point is from the chord.
   [[nodiscard]] double bend() const { return std::abs(inner.y - first.y - innerFraction * (last.y - first.y)); }
-  [[nodiscard]] bool staysClearOfZero() const { return std::min({first.y, inner.y, last.y}) >= 4 * bend(); }
+  [[nodiscard]] bool staysClearOfZero() const {
+    constexpr double safetyFactor = 4;  // a parabola dips one bend below its chord; the rest is for higher terms
+    return std::min({first.y, inner.y, last.y}) >= safetyFactor * bend();
+  }
 };
 
 // Two times a rounding error apart: the margin is negative at the second, and not at the first.
@@ -30,7 +37,7 @@ struct Crossing {
   double after = 0;
 };
 
-// The margin is not negative at the stretch's first point. Where it is NaN it does not matter.
+// The margin must not be negative at the stretch's first point. NaN counts as not negative.
 std::optional<Crossing> firstCrossing(const Curve& margin, const Stretch& stretch);
 
 }  // namespace camc::ode

@@ -7,21 +7,40 @@
 
 #include "runtime/ode/crossing.h"
 #include "runtime/ode/step.h"
+#include "runtime/scalar/golden_section.h"
 
 namespace camc::ode {
 namespace {
 
 using Status = SimulationStatus;
+using scalar::PeakBracket;
 
-constexpr double firstStep = 1e-8;  // of the whole run
+// Steps as shares of the whole run. The time scale of the motion is unknown, so the first is tiny, and grows quickly.
+constexpr double firstStep = 1e-8;
 constexpr double shortestStep = 1e-40;
+// A step below this share of the run or of the time is too short to be held to a relative error.
+constexpr double briefStep = 1e-6;
+// A step below this share of the time is lost in its rounding. Steps shrink so far only towards a singularity.
+constexpr double roundingStep = 16 * roundingUnit;
+// A step is stretched by up to this factor to reach the end, rather than leave a sliver.
+constexpr double lastStepStretch = 1.01;
+
+// Step-size control as in Hairer and Wanner's DOPRI5: the next step aims a little under the tolerance, and changes
+// by a limited factor.
+constexpr double safetyFactor = 0.9;
 constexpr double mostGrowth = 8;
-constexpr double cutAfterSwitching = 500;
+constexpr double mostShrinking = 0.1;
+
+// A state this large has blown up: no physical quantity comes near it.
 constexpr double blownUp = 1e100;
+
+// Budgets. Every so often the work still to come is forecast, so that a hopeless run fails early.
 constexpr std::size_t stepsBetweenForecasts = 20'000;
 constexpr int mostUndefinedSteps = 5'000;
 constexpr int mostSwitchings = 100'000;
 constexpr int switchingsBetweenForecasts = 5'000;
+// A tolerance a hundred times tighter takes about 2.5 times the steps. A run that needs far more is fighting rounding.
+constexpr std::size_t stepsPerEarlierStep = 10;
 
 // The lowest and highest values that a signal has had.
 struct Extent {
@@ -41,7 +60,8 @@ class Run {
       : question_(question),
         until_(until),
         settings_(settings),
-        mostSteps_(earlier != nullptr ? 20'000 + 10 * earlier->steps : settings.mostSteps),
+        mostSteps_(earlier != nullptr ? stepsBetweenForecasts + stepsPerEarlierStep * earlier->steps
+                                      : settings.mostSteps),
         system_(dynamics, question != Question::Final),
         steps_{Step(system_), Step(system_)},
         now_{0, dynamics.start, Reading(system_.readingSize())},
@@ -51,8 +71,10 @@ class Run {
         signalSizes_(system_.readingSize(), 0.0),
         stepSize_(firstStep * until) {
     if (earlier == nullptr) return;
-    // Sizes known in advance spare the many short steps that would follow each value up from zero.
-    std::ranges::transform(earlier->largestStates, largest_.begin(), [](double size) { return 1e-3 * size; });
+    // A state that starts from zero would need many short steps to keep its relative error. The earlier run has shown
+    // how large it gets, so a small share of that is used as its size from the start.
+    constexpr double knownShare = 1e-3;
+    std::ranges::transform(earlier->largestStates, largest_.begin(), [](double size) { return knownShare * size; });
   }
 
   RunOutcome finish() {
@@ -95,41 +117,48 @@ class Run {
 
   std::optional<Status> advance() {
     if (isOutOfSteps()) return Status::TooStiff;
-    if (stepSize_ < 16 * roundingUnit * now_.time) return Status::BlowsUp;
+    if (stepSize_ < roundingStep * now_.time) return Status::BlowsUp;
     if (stepSize_ < shortestStep * until_) return Status::TooStiff;
     const double size = std::min(stepSize_, until_ / settings_.fewestSteps);
-    const double endTime = until_ - now_.time < 1.01 * size ? until_ : now_.time + size;
+    const double endTime = until_ - now_.time < lastStepStretch * size ? until_ : now_.time + size;
     const double duration = endTime - now_.time;
-    system_.setTimeScale(std::max(size, 1e-6 * now_.time));
+    system_.setTimeScale(std::max(size, briefStep * now_.time));
     if (!step().take(now_, endTime)) return retreatIntoDomain(duration);
     const double error = relativeError(duration);
     const double factor = growthFor(error);
-    if (!(error <= 1)) return retry(duration * std::max(0.1, factor));
+    if (!(error <= 1)) return retry(duration * std::max(mostShrinking, factor));
     if (!step().interpolate(now_.time + innerFraction * duration, inner_)) return retreatIntoDomain(duration);
     stepSize_ = duration * std::min({factor, followSignals(duration), std::exchange(mostGrowth_, mostGrowth)});
     return accept();
   }
 
-  // How many times the work since the last forecast is still to be done. What is awaited may come long before
-  // `until`, so for that only a run that has all but stopped is hopeless.
+  // The work still to do, as a multiple of the work since the last forecast. An awaited event may come long before
+  // `until`, so a run that waits for one is only asked to advance its time by a small share.
   double forecastsToGo(double& timeOfLast) const {
-    const double timeToGo = question_ == Question::TimeWhen ? 1e-3 * now_.time : until_ - now_.time;
+    constexpr double leastProgress = 1e-3;
+    const double timeToGo = question_ == Question::TimeWhen ? leastProgress * now_.time : until_ - now_.time;
     return timeToGo / (now_.time - std::exchange(timeOfLast, now_.time));
   }
 
   bool isOutOfSteps() {
     if (++stepCount_ % stepsBetweenForecasts != 0) return stepCount_ > mostSteps_;
     const double stepsToGo = forecastsToGo(timeOfStepForecast_) * stepsBetweenForecasts;
-    // A hard start may be followed by an easy run, so the first forecasts must be far out to count.
-    const double patience = std::max(1.0, 1e6 / static_cast<double>(stepCount_));
+    // A hard start may be followed by an easy run, so the budget is widened until this many steps have been seen.
+    constexpr double trustedSteps = 1e6;
+    const double patience = std::max(1.0, trustedSteps / static_cast<double>(stepCount_));
     return stepsToGo > patience * static_cast<double>(mostSteps_);
   }
 
-  // Remembering the last error (Gustafsson's PI control) stops the step from hunting where stability limits it.
+  // The factor for the next step. Taking in the last error too (Gustafsson's PI control) keeps the step from
+  // oscillating where stability limits it. Single precision is enough, and quicker.
   double growthFor(double error) {
-    const float logError = std::log2(static_cast<float>(error) + 1e-10F);
-    if (!(error <= 1)) return 0.9 * std::exp2(-0.2F * logError);
-    return 0.9 * std::exp2(0.04F * std::exchange(lastLogError_, std::max(logError, -10.0F)) - 0.17F * logError);
+    constexpr float rejectedPower = 0.2F;                     // the error goes with the fifth power of the step
+    constexpr float power = 0.17F, lastPower = 0.04F;         // DOPRI5's
+    constexpr float leastError = 1e-10F, leastLastLog = -10;  // so that an exact step does not upset the control
+    const float logError = std::log2(static_cast<float>(error) + leastError);
+    if (!(error <= 1)) return safetyFactor * std::exp2(-rejectedPower * logError);
+    return safetyFactor *
+           std::exp2(lastPower * std::exchange(lastLogError_, std::max(logError, leastLastLog)) - power * logError);
   }
 
   // The largest error of a state in the step, where 1 is just acceptable.
@@ -139,7 +168,7 @@ class Run {
       const double before = std::abs(now_.state[i]);
       largest_[i] = std::max(largest_[i], before);
       // A state that is only now leaving zero has no size to measure its error by.
-      if (largest_[i] == 0 && duration <= 1e-6 * until_) continue;
+      if (largest_[i] == 0 && duration <= briefStep * until_) continue;
       const double size = std::max({before, std::abs(step().end().state[i]), settings_.smallestSize * largest_[i]});
       const double error = std::abs(step().errors()[i]);
       if (error <= worst * size) continue;
@@ -155,11 +184,15 @@ class Run {
     return std::nullopt;
   }
 
+  // Retries a step that left the formulas' domain with a shorter one, until the edge is reached to rounding.
   std::optional<Status> retreatIntoDomain(double duration) {
-    const bool canShrink = duration / 4 > std::max(1e-13 * now_.time, shortestStep * until_);
-    if (canShrink && ++undefinedSteps_ < mostUndefinedSteps) return retry(duration / 4);
-    // What is awaited may be the very edge of the domain, as when a tank runs dry.
-    const bool arrived = question_ == Question::TimeWhen && now_.reading[0] <= 1e-12 * observed_.size();
+    constexpr double shrinking = 4, edgeResolution = 1e-13;
+    const double shorter = duration / shrinking;
+    const bool canShrink = shorter > std::max(edgeResolution * now_.time, shortestStep * until_);
+    if (canShrink && ++undefinedSteps_ < mostUndefinedSteps) return retry(shorter);
+    // The awaited event may be the very edge of the domain, as when a tank runs dry. It is then only approached.
+    constexpr double arrivedShare = 1e-12;
+    const bool arrived = question_ == Question::TimeWhen && now_.reading[0] <= arrivedShare * observed_.size();
     return arrived ? Status::Done : Status::LeftDomain;
   }
 
@@ -168,8 +201,12 @@ class Run {
     return {{now_.time, now_.reading[signal]}, {inner_.time, inner_.reading[signal]}, {end.time, end.reading[signal]}};
   }
 
-  // The margins and the observed value can move while the states rest, so they too limit the growth of the step.
+  // The margins and the observed value can change while the states rest, unseen by the error control. So the step is
+  // also kept short enough for them to be nearly straight across it. Gives the factor that they allow for the next.
   double followSignals(double duration) {
+    constexpr double takeOffGrowth = 3;
+    constexpr double leastSwing = 1e-4;  // of the observed value's size, so that a constant's rounding is not followed
+    constexpr double leastFactor = 0.5, briefFactor = 2;  // a kink bends at any scale, and must not halt the run
     double worst = 0;
     const auto follow = [&](std::size_t signal, double sizeNow) {
       double& size = signalSizes_[signal];
@@ -177,16 +214,18 @@ class Run {
       if (sizeNow > size && sizeNow < HUGE_VAL) size = sizeNow;
       const double bend = stretchOf(signal).bend();
       if (!(bend > worst * size && bend < HUGE_VAL)) return;
-      // A power of the time is bent at every scale, and hides nothing: the step may still treble.
-      worst = std::max(worst, takingOff ? std::min(bend / size, settings_.mostBend / 9) : bend / size);
+      // A signal that grows from zero as a power of the time is bent at every scale but hides nothing, so the step
+      // may still grow.
+      worst = std::max(
+          worst, takingOff ? std::min(bend / size, settings_.mostBend / (takeOffGrowth * takeOffGrowth)) : bend / size);
     };
     for (std::size_t signal = system_.firstMargin(); signal < system_.readingSize(); ++signal) {
       follow(signal, std::abs(step().end().reading[signal]));
     }
     const double swing = std::max(observed_.high - observed_.low, std::abs(step().end().reading[0] - now_.reading[0]));
-    if (question_ != Question::Final) follow(0, swing + 1e-4 * observed_.size());
-    const bool tooShortToShrink = duration < 1e-6 * now_.time || duration < firstStep * until_;
-    return std::max(std::sqrt(settings_.mostBend / worst), tooShortToShrink ? 2.0 : 0.5);
+    if (question_ != Question::Final) follow(0, swing + leastSwing * observed_.size());
+    const bool tooShortToShrink = duration < briefStep * now_.time || duration < firstStep * until_;
+    return std::max(std::sqrt(settings_.mostBend / worst), tooShortToShrink ? briefFactor : leastFactor);
   }
 
   std::optional<Crossing> earliestCrossing() {
@@ -202,7 +241,7 @@ class Run {
     return earliest;
   }
 
-  // Reaches back into the step before, if the time is there.
+  // A time before the present step is read from the step before.
   double signalAt(std::size_t signal, double time) {
     steps_[time < now_.time ? 1 - current_ : current_].interpolate(time, probe_);
     return probe_.reading[signal];
@@ -211,7 +250,8 @@ class Run {
   void climbIfPeak(const PeakBracket& bracket) {
     if (bracket.top.y < std::max(bracket.left.y, bracket.right.y) || bracket.ceiling() <= observed_.high) return;
     const auto observed = [this](double time) { return signalAt(0, time); };
-    observed_.include(climb(observed, bracket, settings_.tolerance / 10).y);
+    constexpr double finer = 10;  // than the integration, so that climbing adds no error of its own
+    observed_.include(climb(observed, bracket, settings_.tolerance / finer).y);
   }
 
   void observe(const Stretch& stretch, bool endsPiece) {
@@ -256,15 +296,19 @@ class Run {
     return ratesChanged() && isChattering() ? std::optional(Status::Chatters) : std::nullopt;
   }
 
-  // Past its boundary a margin may move at quite another pace, as on entering a table with close points.
+  // After a switching the signals may move at quite another pace, as on entering a table with close points. So their
+  // sizes are forgotten, and the step is cut by what three steps of growth make up, though not to a mere rounding.
   void startAfresh() {
     for (std::size_t signal = system_.firstMargin(); signal < system_.readingSize(); ++signal) {
       if (now_.reading[signal] < 0) signalSizes_[signal] = 0;
     }
-    stepSize_ = std::max(stepSize_ / cutAfterSwitching, std::min(stepSize_, 1e-9 * std::max(now_.time, until_ / 1e3)));
+    constexpr double cut = 500, leastShareOfTime = 1e-9, leastTime = 1e-3;  // the last as a share of the run
+    const double least = leastShareOfTime * std::max(now_.time, leastTime * until_);
+    stepSize_ = std::max(stepSize_ / cut, std::min(stepSize_, least));
   }
 
-  // Once a motion has settled, a switch that it no longer depends on may flip with every rounding error.
+  // Whether a switching changed any rate. One that did not is no chatter: once a motion has settled, a switch that no
+  // longer matters may flip with every rounding error.
   bool ratesChanged() {
     double largest = 0;
     for (std::size_t i = 0; i < now_.state.size(); ++i) {

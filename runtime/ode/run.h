@@ -1,4 +1,6 @@
-// One integration from the start to the answer, at one tolerance.
+// One integration from the start to the answer, at one tolerance. Each step is checked for its error, and then searched
+// for switchings, for the awaited event and for peaks. A switching ends the step there, so that no step spans a
+// discontinuity.
 #pragma once
 
 #include <vector>
@@ -7,15 +9,16 @@
 
 namespace camc::ode {
 
-// A state's error in a step is held to `tolerance` times its present size, which makes a run blind to units. Sizes
-// under `smallestSize` times the state's largest do not count, or a state that passes zero would halt the run.
+// A state's error in a step is held to `tolerance` times its present size, so units do not matter. That size is taken
+// as at least `smallestSize` times the state's largest so far, or a state that passes through zero would halt the run.
 struct RunSettings {
   double tolerance = 0;
   double smallestSize = 0;
-  // Whatever else limits the step must tighten with the tolerance, or two runs would agree on the same error.
+  // The other limits on the step must tighten with the tolerance too. Otherwise two runs could take the same steps,
+  // and agree while both are wrong.
   int fewestSteps = 0;
-  double mostBend = 0;                // of the observed value or a margin within a step, as a part of its size
-  std::size_t mostSteps = 1'000'000;  // of a first run
+  double mostBend = 0;                // of the observed value or a margin within a step, as a share of its size
+  std::size_t mostSteps = 1'000'000;  // of a first run; a system that needs more is reported as stiff
 };
 
 struct RunOutcome {

@@ -13,10 +13,16 @@ namespace {
 
 using Status = SimulationStatus;
 
+// The relative error that the manual promises. An answer that stays ten times further off is refused.
 constexpr double promisedError = 1e-6;
+constexpr double refusedError = 10 * promisedError;
+// The rounding that adds up over a run, as a share of the largest value. Two runs can agree without showing it.
 constexpr double roundingInRun = 1e-13;
+// A rough run may always take this many steps, however few the usual run takes.
+constexpr double leastRoughSteps = 3e4;
 
-// Each run is a hundred times tighter than the one before, and is trusted to be five times better.
+// Each run's tolerance is a hundred times tighter than the last. To be safe, its error is taken as only five times
+// less.
 constexpr double leastGain = 5;
 constexpr std::array<RunSettings, 4> runs{{
     {.tolerance = 1e-6, .smallestSize = 1e-2, .fewestSteps = 40, .mostBend = 4e-2},
@@ -25,6 +31,7 @@ constexpr std::array<RunSettings, 4> runs{{
     {.tolerance = 1e-12, .smallestSize = 1e-20, .fewestSteps = 800, .mostBend = 4e-4},
 }};
 
+// For the points of a search that are far from its answer, where only the sign matters.
 constexpr RunSettings roughRun{.tolerance = 1e-5, .smallestSize = 1e-2, .fewestSteps = 40, .mostBend = 4e-2};
 
 bool ranToAnAnswer(const Simulation& simulation) {
@@ -36,7 +43,8 @@ double errorOfLater(const Simulation& earlier, const Simulation& later) {
   return earlier.value == later.value ? 0 : std::abs(later.value - earlier.value) / leastGain;
 }
 
-// An answer next to zero cannot be right to a part of itself, only to a part of what the value has been.
+// What the error is measured against. An answer near zero can be accurate only relative to how large the value has
+// been.
 double scaleOf(const RunOutcome& run, Question question) {
   return question == Question::TimeWhen ? run.simulation.value : run.largestObserved;
 }
@@ -46,7 +54,7 @@ double scaleOf(const RunOutcome& run, Question question) {
 Simulation simulateRoughly(const Dynamics& dynamics, Question question, double until, double usualEvaluations) {
   RunSettings settings = roughRun;
   settings.mostSteps =
-      static_cast<std::size_t>(std::clamp(usualEvaluations, 3e4, static_cast<double>(roughRun.mostSteps)));
+      static_cast<std::size_t>(std::clamp(usualEvaluations, leastRoughSteps, static_cast<double>(roughRun.mostSteps)));
   RunOutcome run = runOnce(dynamics, question, until, settings, nullptr);
   run.simulation.error = roughRun.tolerance * static_cast<double>(run.steps) * scaleOf(run, question);
   return run.simulation;
@@ -68,7 +76,7 @@ Simulation simulate(const Dynamics& dynamics, Question question, double until) {
   }
   Simulation& result = best.simulation;
   const double scale = scaleOf(best, question);
-  if (result.status == Status::Done && error > 10 * promisedError * scale) result.status = Status::TooSensitive;
+  if (result.status == Status::Done && error > refusedError * scale) result.status = Status::TooSensitive;
   const double rounding = question == Question::Final && std::isfinite(scale) ? roundingInRun * scale : 0;
   result.error = std::isinf(result.value) ? 0 : std::max({error, rounding, promisedError * std::abs(result.value)});
   return result;

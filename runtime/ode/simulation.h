@@ -9,8 +9,8 @@
 
 namespace camc::ode {
 
-// A switch is one comparison inside the formulas. Its mode holds it at false (0) or true (1), or leaves it free (-1).
-// Its gap is negative exactly where the free comparison is true, and passes through zero continuously.
+// A switch is one comparison inside the formulas. Its mode is an input, which holds it at false (0) or true (1), or
+// leaves it free to be evaluated (-1). Its gap is an output: a continuous value that is negative where it is true.
 struct Dynamics {
   std::vector<double> start;
   std::size_t switches = 0;
@@ -29,7 +29,7 @@ enum class SimulationStatus {
   NeverHappens,
   BlowsUp,
   TooStiff,
-  Chatters,  // switches flip back and forth ever faster, and not in a way that amounts to sticking
+  Chatters,  // switches flip back and forth ever faster, and the motion does not stick on their boundary either
   LeftDomain,
   TooSensitive,  // the answer keeps changing as the tolerance tightens, as in chaotic motion
 };
@@ -46,8 +46,8 @@ struct Simulation {
 
 Simulation simulate(const Dynamics& dynamics, Question question, double until);
 
-// One loose run, whose error is a guess from its number of steps. It is TooStiff if it needs far more evaluations
-// than `usualEvaluations`, and many in any case, so that a search does not linger where its unknown is absurd.
+// One loose run, whose error is guessed from its number of steps. It gives up as TooStiff when it has taken far more
+// than `usualEvaluations`, so that a search does not spend its time on absurd values of its unknown.
 Simulation simulateRoughly(const Dynamics& dynamics, Question question, double until, double usualEvaluations);
 
 }  // namespace camc::ode

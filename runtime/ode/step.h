@@ -1,4 +1,5 @@
-// One Dormand-Prince step with its interpolant. This is the only use of Boost.Odeint.
+// One step of the Dormand-Prince method, with the interpolant that gives the motion inside it. The method is behind
+// this class so that a run need not know it, and Boost.Odeint, which is slow to compile, is included in one file only.
 #pragma once
 
 #include <memory>

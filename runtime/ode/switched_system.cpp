@@ -11,8 +11,23 @@ namespace {
 constexpr double free = -1;
 constexpr double tiny = std::numeric_limits<double>::min();
 
-// Solves `effects * shares = needs` for the share of each slide's far side; column j holds the effects of slide j.
-// A slide whose far side no longer pushes back gets a share outside 0 .. 1, on the side that the motion leaves by.
+// The step of the differences that give the gaps' rates, as a share of the time in which the motion changes.
+constexpr double nudgeShare = 1e-3;
+// A share outside 0 .. 1 only says by which side the motion leaves, so it is kept between these.
+constexpr double leavesByNearSide = -1;
+constexpr double leavesByFarSide = 2;
+// A blended rate below this share of its parts is rounding. It is set to zero, so that what is stuck does not creep.
+constexpr double stuckShare = 1e-12;
+// Gaps whose rates are proportional to within this share have the same boundary. Differences give no more digits.
+constexpr double proportionalShare = 1e-6;
+// The motion is at a boundary if it would get there within this share of a nudge.
+constexpr double boundaryNudges = 1e-2;
+// Switches that have changed more often than this in one instant are going round in a circle.
+constexpr std::size_t spareChanges = 16;
+constexpr std::size_t changesPerSwitch = 8;
+
+// Solves `effects * shares = needs` for the share of each slide's far side in the blend. Column j holds how the far
+// side of slide j changes the rate of every gap. If a far side no longer pushes back, its share is outside 0 .. 1.
 std::vector<double> solveShares(std::vector<std::vector<double>> effects, std::vector<double> needs) {
   const std::size_t count = needs.size();
   for (std::size_t pivot = 0; pivot < count; ++pivot) {
@@ -25,8 +40,8 @@ std::vector<double> solveShares(std::vector<std::vector<double>> effects, std::v
     }
   }
   for (std::size_t i = 0; i < count; ++i) {
-    const double leaving = needs[i] > 0 ? 2 : -1;
-    needs[i] = effects[i][i] > 0 ? std::clamp(needs[i] / effects[i][i], -1.0, 2.0) : leaving;
+    const double leaving = needs[i] > 0 ? leavesByFarSide : leavesByNearSide;
+    needs[i] = effects[i][i] > 0 ? std::clamp(needs[i] / effects[i][i], leavesByNearSide, leavesByFarSide) : leaving;
   }
   return needs;
 }
@@ -46,6 +61,8 @@ SwitchedSystem::SwitchedSystem(const Dynamics& dynamics, bool observing)
   for (std::size_t i = 0; i < switches_; ++i) modes_[i] = outputs[firstMargin() + i] < 0 ? 1 : 0;
 }
 
+void SwitchedSystem::setTimeScale(double duration) { nudge_ = nudgeShare * duration; }
+
 bool SwitchedSystem::isDefined(const Reading& outputs) const {
   double zeroIfFinite = 0;
   for (std::size_t i = 1; i <= states_; ++i) zeroIfFinite += 0 * outputs[i];
@@ -59,7 +76,7 @@ bool SwitchedSystem::evaluate(double time, std::span<const double> state, Readin
   return isDefined(outputs) || evaluateFreely(outputs);
 }
 
-// A held branch need not be defined past its boundary.
+// A held branch may be undefined past its boundary, where a trial stage can land. The free formula then stands in.
 bool SwitchedSystem::evaluateFreely(Reading& outputs) {
   undefinedInputs_ = inputs_;
   std::ranges::fill(std::span(undefinedInputs_).last(switches_), free);
@@ -111,7 +128,7 @@ std::vector<double> SwitchedSystem::gapRates(double time, std::span<const double
   return result;
 }
 
-// `outputs` arrives with every slide on its near side.
+// Blends in the far side of each slide. `outputs` must hold the values with every slide on its near side.
 bool SwitchedSystem::blendSlides(double time, std::span<const double> state, Reading& outputs) {
   const std::vector<double> nearRates = gapRates(time, state, 1, outputs);
   const auto inwards = [&](const Slide& slide) { return modes_[slide.front()] == 0 ? 1.0 : -1.0; };
@@ -138,13 +155,13 @@ bool SwitchedSystem::blendSlides(double time, std::span<const double> state, Rea
       outputs[i] += farShares_[j] * (farSides[j][i] - near);
       largest = std::max(largest, std::abs(farSides[j][i] - near));
     }
-    if (std::abs(outputs[i]) < 1e-12 * largest) outputs[i] = 0;  // what is stuck does not creep
+    if (std::abs(outputs[i]) < stuckShare * largest) outputs[i] = 0;
   }
   return true;
 }
 
-// The switches that have just run out and whose gaps are proportional to this one's, as those of `v > 0` and `v < 0`
-// are. That is judged along two arbitrary directions.
+// This switch, and the others that must change now and have the same boundary, as `v > 0` and `v < 0` do. Their gaps
+// are then proportional, which is tested along two arbitrary directions.
 SwitchedSystem::Slide SwitchedSystem::onSameBoundary(std::size_t index, double time, std::span<const double> state,
                                                      const Reading& reading) {
   Slide others;
@@ -163,11 +180,12 @@ SwitchedSystem::Slide SwitchedSystem::onSameBoundary(std::size_t index, double t
   const std::vector<double> second = along(std::numbers::sqrt2);
   for (const std::size_t i : others) {
     const double product = first[i] * second[index];
-    if (std::abs(product - second[i] * first[index]) < 1e-6 * std::abs(product)) group.push_back(i);
+    if (std::abs(product - second[i] * first[index]) < proportionalShare * std::abs(product)) group.push_back(i);
   }
   return group;
 }
 
+// Flips a switch at its boundary. If the other side pushes the motion straight back, the switch starts to slide.
 void SwitchedSystem::cross(std::size_t index, double time, std::span<const double> state, const Reading& reading) {
   const Slide group = onSameBoundary(index, time, state, reading);
   const double onwards = modes_[index] == 0 ? -1 : 1;
@@ -178,14 +196,16 @@ void SwitchedSystem::cross(std::size_t index, double time, std::span<const doubl
   if (!read(time, state, beyond)) return;
   const double leaving = onwards * gapRates(time, state, 1, beyond)[index];
   // A gap may also jump across zero, and then the motion is not at its boundary.
-  const bool atBoundary = beyond[firstMargin() + index] <= 1e-2 * nudge_ * (arriving - leaving);
+  const bool atBoundary = beyond[firstMargin() + index] <= boundaryNudges * nudge_ * (arriving - leaving);
   if (arriving >= 0 && leaving < 0 && atBoundary) slides_.push_back(group);
 }
 
+// Gives a switch enough slack for a margin that rounding has left just below zero.
 void SwitchedSystem::allowFor(std::size_t index, double margin) {
   if (margin < 0) slack_[index] += tiny - 2 * margin;
 }
 
+// Ends a slide, on the side that the motion leaves by.
 void SwitchedSystem::release(std::size_t slide, double time, std::span<const double> state) {
   const Slide group = std::move(slides_[slide]);
   slides_.erase(slides_.begin() + static_cast<std::ptrdiff_t>(slide));
@@ -195,10 +215,10 @@ void SwitchedSystem::release(std::size_t slide, double time, std::span<const dou
   for (const std::size_t i : group) allowFor(i, reading[firstMargin() + i]);
 }
 
-// One change can call for another, since a gap may depend on other switches.
+// Changes switches until no margin is negative. One change can call for another, since a gap may depend on a switch.
 bool SwitchedSystem::settle(double time, std::span<const double> state) {
   Reading reading(readingSize());
-  for (std::size_t round = 0; round < 16 + 8 * switches_; ++round) {
+  for (std::size_t round = 0; round < spareChanges + changesPerSwitch * switches_; ++round) {
     if (!read(time, state, reading)) return true;  // the caller's own reading will fail too
     const auto margins = std::span(reading).last(switches_);
     const auto spent = std::ranges::find_if(margins, [](double margin) { return margin < 0; });

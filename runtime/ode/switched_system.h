@@ -1,4 +1,5 @@
-// The formulas with their switches held, which makes them smooth from one switching to the next.
+// The formulas with each comparison held at true or false. An integrator needs smooth rates, and held formulas are
+// smooth even a little past the point where a comparison should change. That point is then found afterwards.
 //
 // Where both sides of a switch push the motion back onto its boundary, as dry friction does at zero speed, the switch
 // slides: the two sides are blended in the proportion that keeps the motion on the boundary (Filippov's solution).
@@ -28,15 +29,16 @@ class SwitchedSystem {
   void turnGapsToMargins(Reading& reading) const;
   [[nodiscard]] const std::vector<double>& undefinedInputs() const { return undefinedInputs_; }
 
-  // The time in which the motion changes appreciably; it scales the differences that sliding needs.
-  void setTimeScale(double duration) { nudge_ = 1e-3 * duration; }
+  // The time in which the motion changes appreciably. It sets the step of the finite differences that sliding needs.
+  void setTimeScale(double duration);
 
-  // Changes the switches whose margins have run out on the way from `before` to `state`, an instant later. A state
-  // that passed through zero in that instant is put at zero. False if the switches find no rest.
+  // Changes the switches whose margins have turned negative between `before` and `state`, an instant later. A state
+  // that passed through zero in that instant is set to zero. False if the switches keep changing without end.
   bool switchAt(double time, std::span<const double> before, std::span<double> state);
 
  private:
-  // The switches that share one boundary; the first stands for them all. `modes_` holds their near side.
+  // Switches that slide on one boundary; the first stands for them all. The side that `modes_` holds them on is the
+  // near side, and the other is the far side.
   using Slide = std::vector<std::size_t>;
 
   [[nodiscard]] bool isDefined(const Reading& outputs) const;

@@ -1,5 +1,7 @@
 #include "runtime/optimize/diagnosis.h"
 
+#include <array>
+
 #include "runtime/nonlinear/start_points.h"
 #include "runtime/optimize/kkt.h"
 #include "runtime/optimize/local_search.h"
@@ -8,7 +10,14 @@
 namespace camc::optimize {
 namespace {
 
+// Operations that each question may take. After that its answer is less complete.
 constexpr double diagnosisWork = 3e8;
+
+// Decades that an unknown has moved from its start. Past the first, a free one is brought back. Past the second, it
+// is suspected of having no limit. Past the third, it has left all usual sizes.
+constexpr double driftedDecades = 2;
+constexpr double suspectDecades = 3;
+constexpr double absurdDecades = 15;
 
 // The best feasible point with one unknown held at `value`.
 std::optional<Point> bestWith(Problem& problem, const Point& from, std::size_t unknown, double value) {
@@ -22,16 +31,19 @@ std::optional<Point> bestWith(Problem& problem, const Point& from, std::size_t u
   return held.isFeasible(point) ? std::optional(std::move(point)) : std::nullopt;
 }
 
-// The unknowns that the equations and the firmly binding limits leave room to move.
+// The unknowns that the equations and the active constraints leave room to move.
 std::vector<std::size_t> looseUnknowns(Problem& problem, const Point& point) {
+  // A constraint with a smaller multiplier, relative to the objective, is not what holds the point.
+  constexpr double weakMultiplier = 1e-7;
+  constexpr double leastEntry = 1e-3;  // of a unit tangent
   const Linearisation model = linearise(problem, point);
   KktEstimate kkt = estimateMultipliers(problem, point, model, problem.isExpensive() ? activeTolerance(point) : 0);
-  const double weight = model.rowSizes[0] / std::max(point.rows[0].scale, 1e-300);
-  std::erase_if(kkt.active.rows, [&](std::size_t i) { return kkt.multipliers[i] * weight < 1e-7; });
+  const double weight = model.rowSizes[0] / std::max(point.rows[0].scale, tiny);
+  std::erase_if(kkt.active.rows, [&](std::size_t i) { return kkt.multipliers[i] * weight < weakMultiplier; });
   const std::vector<Vector> along = tangentBasis(problem, model, kkt.active);
   std::vector<std::size_t> loose;
   for (std::size_t j = 0; j < problem.unknowns(); ++j) {
-    if (std::ranges::any_of(along, [&](const Vector& tangent) { return std::abs(tangent[j]) > 1e-3; }))
+    if (std::ranges::any_of(along, [&](const Vector& tangent) { return std::abs(tangent[j]) > leastEntry; }))
       loose.push_back(j);
   }
   return loose;
@@ -42,53 +54,60 @@ double decadesTravelled(const Problem& problem, const Point& point, std::size_t 
   return std::isnormal(ratio) ? std::abs(std::log10(ratio)) : 0;
 }
 
-// A way out of the range along one unknown, in decades from where it is: towards infinity, or an open end.
+// A path along one unknown, measured in decades: away from zero towards infinity, or ever closer to an open end.
 struct Ray {
   std::size_t unknown = 0;
   double origin = 0;
   double distance = 0;
-  double factor = 10;
+  bool outwards = true;  // or towards `origin`
 
-  double after(double decades) const { return origin + distance * std::pow(factor, decades); }
+  double after(double decades) const { return origin + distance * std::pow(outwards ? 10 : 0.1, decades); }
 };
 
 std::vector<Ray> raysFrom(Problem& problem, const Point& point, std::size_t j) {
   const Range& range = problem.ranges()[j];
   const double x = point.x[j];
   std::vector<Ray> rays;
-  if ((x > 0 && std::isinf(range.high)) || (x < 0 && std::isinf(range.low))) rays.push_back({j, 0, x, 10});
+  if ((x > 0 && std::isinf(range.high)) || (x < 0 && std::isinf(range.low))) rays.push_back({j, 0, x, true});
   for (const double end : {range.low, range.high}) {
-    if (problem.isOpenEnd(point, j, end)) rays.push_back({j, end, x - end, 0.1});
+    if (problem.isOpenEnd(point, j, end)) rays.push_back({j, end, x - end, false});
   }
   return rays;
 }
 
-// Whether the objective, level from here outwards, got so only by fading, and not round a corner.
+// The objective is level from here outwards. That is an asymptote if, going back, it begins to rise gradually, and a
+// true plateau if it rises from a corner. So the place where it begins to rise is bracketed and examined.
 bool hasFaded(Problem& problem, const Point& best, const Ray& ray) {
   const auto loss = [&](double decades) {
     const auto point = bestWith(problem, best, ray.unknown, ray.after(-decades));
     return point ? objective(*point) - objective(best) : infinity;
   };
   const double noticed = objectiveResolution(best);
-  double level = 0, worse = 0.25;
+  constexpr double firstDecades = 0.25, mostDecades = 100, resolution = 1e-3;  // all in decades
+  constexpr double cornerRise = 1e4;  // in resolutions of the objective; just past a corner the loss is larger
+  double level = 0, worse = firstDecades;
   for (; loss(worse) <= noticed; worse *= 2) {
-    if (worse > 100) return false;
+    if (worse > mostDecades) return false;
     level = worse;
   }
-  while (worse - level > 1e-3) {
+  while (worse - level > resolution) {
     const double middle = (level + worse) / 2;
     (loss(middle) <= noticed ? level : worse) = middle;
   }
-  return loss(worse + 2e-3) < 1e4 * noticed;
+  return loss(worse + 2 * resolution) < cornerRise * noticed;
 }
 
 bool isUnboundedAlong(Problem& problem, const Point& best, const Ray& ray) {
   Point last = best;
-  for (int decades = 1; decades <= (problem.isExpensive() ? 3 : 8); ++decades) {
+  const int mostDecades = problem.isExpensive() ? 3 : 8;  // a minimum farther out than this is of no use to a design
+  constexpr double absurdlyLarge = 1e30, absurdlySmall = 1e-30;  // a failure out there is overflow, not a constraint
+  for (int decades = 1; decades <= mostDecades; ++decades) {
     const double value = ray.after(decades);
-    if (std::abs(value - ray.origin) <= 4 * epsilon * std::abs(ray.origin) || std::abs(value) > 1e300) break;
+    if (std::abs(value - ray.origin) <= nonlinear::roundingError * std::abs(ray.origin) ||
+        std::abs(value) > nonlinear::huge)
+      break;
     const auto next = bestWith(problem, last, ray.unknown, value);
-    if (!next && (std::abs(value) > 1e30 || std::abs(value) < 1e-30)) break;  // something overflows
+    if (!next && (std::abs(value) > absurdlyLarge || std::abs(value) < absurdlySmall)) break;
     if (!next || isBetter(last, *next)) return false;
     last = *next;
   }
@@ -96,26 +115,30 @@ bool isUnboundedAlong(Problem& problem, const Point& best, const Ray& ray) {
   return atLastNumber || isBetter(last, best) || (!problem.isExpensive() && hasFaded(problem, best, ray));
 }
 
+// Whether the objective has fallen so far that its square would overflow, and depends on this unknown.
 bool drivesOverflow(Problem& problem, const Point& best, std::size_t j) {
-  if (objective(best) > -1e150 || objective(best) == lowestObjective) return false;
+  constexpr double nearOverflow = -1e150, slightlyLess = 0.99;
+  if (objective(best) > nearOverflow || objective(best) == lowestObjective) return false;
   Vector x = best.x;
-  x[j] *= 0.99;
+  x[j] *= slightlyLess;
   return objective(problem.at(std::move(x))) != objective(best);
 }
 
-// Whether the objective is far less negative a hair's breadth away, wherever it is defined.
+// Whether the point is at a pole of the objective: a tiny step to either side loses a good share of the objective, and
+// a step a hundred times as long loses little more. At a true minimum the loss would grow with the step.
 bool isAtPole(Problem& problem, const Point& best, std::size_t j) {
+  constexpr double tinyStep = 1e-9, longerStep = 1e-7, goodShare = 0.01, littleMore = 3;
   if (objective(best) >= 0 || problem.isExpensive()) return false;
   bool steep = false;
   for (const double direction : {-1.0, 1.0}) {
     const auto riseAt = [&](double share) {
       Vector x = best.x;
-      x[j] += direction * share * std::max(std::abs(x[j]), 1e-9 * typicalSize(problem.ranges()[j]));
+      x[j] += direction * share * std::max(std::abs(x[j]), tinyStep * typicalSize(problem.ranges()[j]));
       return objective(problem.at(std::move(x))) - objective(best);
     };
-    const double close = riseAt(1e-9), far = riseAt(1e-7);
+    const double close = riseAt(tinyStep), far = riseAt(longerStep);
     if (std::isnan(close) || close == 0) continue;
-    if (close < 0.01 * std::abs(objective(best)) || far > 3 * close) return false;
+    if (close < goodShare * std::abs(objective(best)) || far > littleMore * close) return false;
     steep = true;
   }
   return steep;
@@ -123,10 +146,11 @@ bool isAtPole(Problem& problem, const Point& best, std::size_t j) {
 
 // Whether the rows can be met from any of a few starts.
 bool canHold(Problem& problem, const Point& closest, const std::vector<bool>& keptRows, std::uint64_t seed) {
+  constexpr int attempts = 8;  // few, since this is asked once for every constraint
   Problem part(problem, keptRows);
   StartPoints starts(part.ranges(), seed);
   Point point = part.at(closest.x);
-  for (int attempt = 0; attempt < 8; ++attempt, point = part.at(starts.next())) {
+  for (int attempt = 0; attempt < attempts; ++attempt, point = part.at(starts.next())) {
     if (part.isFeasible(part.restoreFeasibility(point))) return true;
   }
   return false;
@@ -141,25 +165,29 @@ std::vector<std::size_t> unboundedUnknowns(Problem& problem, const Point& best) 
   std::vector<std::size_t> unbounded;
   for (std::size_t j = 0; j < problem.unknowns(); ++j) {
     bool runs = drivesOverflow(problem, best, j) || isAtPole(problem, best, j);
-    // A dear function is asked only about an unknown that has already gone far.
+    // For an expensive problem, only an unknown that has already gone far is tested.
     const double travel = decadesTravelled(problem, best, j);
     if (!runs && std::ranges::count(loose, j) > 0 &&
-        (travel > 3 || (!problem.isExpensive() && problem.work() < lastWork))) {
+        (travel > suspectDecades || (!problem.isExpensive() && problem.work() < lastWork))) {
       runs = std::ranges::any_of(raysFrom(problem, best, j),
                                  [&](const Ray& ray) { return isUnboundedAlong(problem, best, ray); });
     }
     if (runs) unbounded.push_back(j);
   }
-  // One that has gone along with them may be too far out to be tried further.
+  // An unknown that was dragged along with those may be too far out to test, and is reported with them.
   for (std::size_t j = 0; j < problem.unknowns() && !unbounded.empty(); ++j) {
-    if (decadesTravelled(problem, best, j) > 15 && std::ranges::count(unbounded, j) == 0) unbounded.push_back(j);
+    if (decadesTravelled(problem, best, j) > absurdDecades && std::ranges::count(unbounded, j) == 0)
+      unbounded.push_back(j);
   }
   std::ranges::sort(unbounded);
   return unbounded;
 }
 
 std::vector<std::size_t> freeUnknowns(Problem& problem, const Point& optimum) {
-  if (optimum.relativeNoise() > 1e-9) return {};
+  if (optimum.isNoisy()) return {};
+  // An unknown is free if a plainly visible step changes the objective by far less than its resolution. A mere
+  // resolution would also pass a flat minimum, such as that of x^6.
+  constexpr double visibleStep = 0.02, levelShare = 1e-3;
   const double lastWork = problem.work() + diagnosisWork;
   const Vector sizes = linearise(problem, optimum).sizes;
   std::vector<std::size_t> free = looseUnknowns(problem, optimum);
@@ -167,18 +195,19 @@ std::vector<std::size_t> freeUnknowns(Problem& problem, const Point& optimum) {
     const auto isLevel = [&](double share) {
       const auto point = bestWith(problem, optimum, j, optimum.x[j] + share * sizes[j]);
       if (!point || isBetter(*point, optimum)) return false;
-      return objective(*point) - objective(optimum) <= 1e-3 * objectiveResolution(optimum);
+      return objective(*point) - objective(optimum) <= levelShare * objectiveResolution(optimum);
     };
-    return problem.work() > lastWork || !(isLevel(0.02) || isLevel(-0.02));
+    return problem.work() > lastWork || !(isLevel(visibleStep) || isLevel(-visibleStep));
   });
   return free;
 }
 
 Point withFreeUnknownsNearStart(Problem& problem, Point optimum, const std::vector<std::size_t>& free) {
   for (const std::size_t j : free) {
-    if (decadesTravelled(problem, optimum, j) < 2) continue;
+    if (decadesTravelled(problem, optimum, j) < driftedDecades) continue;
     const double start = defaultStart(problem.ranges()[j]);
-    for (const double share : {0.0, 0.25, 0.5}) {
+    constexpr std::array sharesOfDrift = {0.0, 0.25, 0.5};  // in decades; the start itself may not be feasible
+    for (const double share : sharesOfDrift) {
       auto point = bestWith(problem, optimum, j, start * std::pow(std::abs(optimum.x[j] / start), share));
       if (!point || isBetter(optimum, *point)) continue;
       optimum = std::move(*point);
@@ -193,7 +222,7 @@ std::vector<std::size_t> irreducibleInfeasibleSet(Problem& problem, const Point&
   if (problem.isExpensive()) return violated;
   const double lastWork = problem.work() + diagnosisWork;
   std::vector<bool> kept(problem.rows(), true);
-  // The rows that hold at the closest point are the likeliest to be innocent, and are let go first.
+  // The rows that hold at the closest point are the least likely to be in the conflict, so they are left out first.
   for (const bool violatedOnes : {false, true}) {
     for (std::size_t i = problem.rows() - 1; i >= 1; --i) {
       if ((std::ranges::count(violated, i) > 0) != violatedOnes) continue;

@@ -1,21 +1,22 @@
-// What to tell the designer about where a minimisation ended: which unknowns run away, which do not matter, and which
-// constraints cannot hold together.
+// What the designer must be told about where a minimisation ended: which unknowns have no limit, which do not matter,
+// and which constraints cannot hold together. Each question is answered by solving again with an unknown fixed or a
+// constraint left out, since gradients at one point cannot tell a flat from a slow, endless fall.
 #pragma once
 
 #include "runtime/optimize/problem.h"
 
 namespace camc::optimize {
 
-// The unknowns that the objective draws without end towards infinity, a pole or an open end of their range.
+// The unknowns along which the objective keeps improving towards infinity, a pole or an open end of their range.
 std::vector<std::size_t> unboundedUnknowns(Problem& problem, const Point& best);
 
 // The unknowns of an optimum that can move at no cost.
 std::vector<std::size_t> freeUnknowns(Problem& problem, const Point& optimum);
 
-// An optimum as good, with the idle unknowns that have drifted far brought back towards where they started.
+// An equally good optimum, with the `free` unknowns that have drifted far brought back towards their start.
 Point withFreeUnknownsNearStart(Problem& problem, Point optimum, const std::vector<std::size_t>& free);
 
-// Constraints that cannot hold together, though any one of them could be spared to make the rest hold.
+// Constraints that cannot hold together, but can if any one of them is left out. Found by a deletion filter.
 std::vector<std::size_t> irreducibleInfeasibleSet(Problem& problem, const Point& closest, std::uint64_t seed);
 
 }  // namespace camc::optimize

@@ -1,4 +1,6 @@
-// Trial steps from a feasible point, each brought back to feasibility before it is compared.
+// Searches that compare values, for the points where SQP and Newton's method stop too early: at a kink of `max`, `abs`
+// or `if`, on a saddle, or on a flat. They either find a better point, or give the evidence that there is none nearby.
+// Each trial step is brought back to feasibility before it is compared.
 #pragma once
 
 #include "runtime/optimize/problem.h"
@@ -7,15 +9,15 @@ namespace camc::optimize {
 
 struct DescentResult {
   std::optional<Point> better;
-  bool stationary = false;  // no mixture of the slopes around the point leads down
+  bool stationary = false;  // no direction leads down, by the gradients at and around the point
 };
 
-// Steps along the steepest way down. Where a corner blocks it, the slope beyond the corner is taken into account and
-// the way is chosen again (gradient sampling), which either finds a step or shows that there is none.
+// Steps in the direction of steepest descent. If a kink blocks the step, the gradient beyond the kink is added to
+// those known, and the direction is chosen again so that it descends for all of them.
 DescentResult descendByGradientSampling(Problem& problem, const Point& point);
 
-// Steps of many lengths along each unknown and each free direction, with no use of the slopes. This gets off a
-// saddle, a crest or a flat.
+// The poll step of a pattern search: steps of several lengths along each unknown and each tangent of the active
+// constraints. It needs no gradient to point the way, so it gets off a saddle, a maximum or a flat.
 std::optional<Point> poll(Problem& problem, const Point& point);
 
 }  // namespace camc::optimize

@@ -1,15 +1,23 @@
 #include "runtime/optimize/hidden_constraint.h"
 
+#include <array>
+
 #include "runtime/optimize/kkt.h"
 
 namespace camc::optimize {
 namespace {
 
-// How far away a wall is looked for, as a share of the unknown.
+// How far away a hidden constraint is looked for, as a share of the unknown. A search that one has stopped is closer.
 constexpr double searchDistance = 1e-3;
-// The least step that is a wall, as a share of its row.
+// The least jump that counts, as a share of its row. A smaller one may be the rounding of a nested search.
 constexpr double leastJump = 1e-6;
+// An unknown with less than this share of the direction of descent is not what runs into the constraint.
+constexpr double leastDescentShare = 1e-6;
+// Enough to reach neighbouring numbers.
 constexpr int bisections = 70;
+// Where the constraint is looked for once the other unknowns have moved, as shares of the unknown's size. The first
+// stands for the place where it was found.
+constexpr std::array placingDistances = {0.0, 1e-4, 1e-2, 0.1, 0.5, 0.9, 3.0, 30.0};
 
 Point withValue(Problem& problem, Vector x, std::size_t unknown, double value) {
   x[unknown] = value;
@@ -53,9 +61,9 @@ HiddenConstraint::HiddenConstraint(Problem& problem, Point inside, Point outside
 std::optional<HiddenConstraint> HiddenConstraint::ahead(Problem& problem, const Point& point) {
   if (problem.isExpensive() || point.relativeNoise() > leastJump) return std::nullopt;
   const Linearisation model = linearise(problem, point);
-  const Vector descent = estimateMultipliers(problem, point, model, 1e-6).descent;
+  const Vector descent = estimateMultipliers(problem, point, model, exactActiveTolerance).descent;
   for (std::size_t j = 0; j < problem.unknowns(); ++j) {
-    if (std::abs(descent[j]) <= 1e-6 * norm(descent)) continue;
+    if (std::abs(descent[j]) <= leastDescentShare * norm(descent)) continue;
     Point inside = point;
     Point outside =
         withValue(problem, point.x, j, point.x[j] + std::copysign(searchDistance * model.sizes[j], descent[j]));
@@ -82,7 +90,7 @@ Point HiddenConstraint::place(Vector x) const {
   const double from = inside_.x[unknown_], outwards = outside_.x[unknown_] > from ? 1 : -1;
   Point last = withValue(*problem_, std::move(x), unknown_, from);
   const bool startsInside = isInside(last);
-  for (const double share : {0.0, 1e-4, 1e-2, 0.1, 0.5, 0.9, 3.0, 30.0}) {
+  for (const double share : placingDistances) {
     const double value =
         share == 0 ? outside_.x[unknown_] : from + (startsInside ? outwards : -outwards) * share * size_;
     Point next = withValue(*problem_, last.x, unknown_, value);
@@ -100,8 +108,10 @@ Point HiddenConstraint::place(Vector x) const {
 System HiddenConstraint::system() const {
   System system{.unknowns = problem_->ranges(), .rows = problem_->rows()};
   system.unknowns[unknown_].low = system.unknowns[unknown_].high = inside_.x[unknown_];
-  // Each evaluation is a bisection, but is not to be treated as an estimate is.
-  system.cost = std::min(20 * (problem_->evaluator().system().cost + 100), expensiveCost / 2);
+  // Each evaluation is a whole bisection. It is exact all the same, so it must not get an expensive system's shortcuts.
+  constexpr double usualBisections = 20;
+  system.cost =
+      std::min(usualBisections * (problem_->evaluator().system().cost + nonlinear::callOverhead), expensiveCost / 2);
   system.evaluate = [this](std::span<const double> x, std::span<Residual> rows) {
     std::ranges::copy(place({x.begin(), x.end()}).rows, rows.begin());
   };

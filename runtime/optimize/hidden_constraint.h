@@ -1,5 +1,6 @@
-// Limits that no constraint states smoothly: the edge of a formula's domain, or a step in an `if`. The optimum may
-// rest on one. It is then sought along the wall, with one unknown always taken from the others by bisection.
+// A hidden constraint is a limit that no row states: the edge of a formula's domain, or a jump at an `if`. A minimum
+// may lie on one, where gradients say nothing of it. The search then continues along the constraint: one unknown is
+// taken out of the problem, and at each point is placed on the constraint by bisection.
 #pragma once
 
 #include "runtime/optimize/problem.h"
@@ -8,13 +9,13 @@ namespace camc::optimize {
 
 class HiddenConstraint {
  public:
-  // The wall that lies just downhill of `point`, if there is one.
+  // The hidden constraint that lies just downhill of `point`, if there is one.
   static std::optional<HiddenConstraint> ahead(Problem& problem, const Point& point);
 
-  // The programme on the wall. The unknown that the wall decides is held, and its value means nothing.
+  // The problem restricted to the constraint. The unknown that was taken out is fixed at a value that is ignored.
   System system() const;
 
-  // `x` with that unknown on the near side of the wall; not defined where there is no wall to be found.
+  // `x` with that unknown just on the good side of the constraint. Undefined if the constraint is not found there.
   Point place(Vector x) const;
 
  private:
@@ -23,7 +24,7 @@ class HiddenConstraint {
   bool isInside(const Point& point) const;
 
   Problem* problem_;
-  Point inside_;  // neighbours across the wall where it was found
+  Point inside_;  // the neighbouring points on its two sides, where it was found
   Point outside_;
   std::size_t unknown_;
   double size_;

@@ -3,22 +3,30 @@
 namespace camc::optimize {
 namespace {
 
-// An unknown is measured by its own size, unless it is so near zero that no row feels it.
+// A smaller scaled multiplier is rounding, and does not make its constraint active.
+constexpr double leastMultiplier = 1e-10;
+// The objective is scaled by its slope, since adding a constant to it changes nothing. At a flat minimum the slope
+// vanishes, and this share of its value stands in.
+constexpr double leastObjectiveScale = 1e-6;
+
+// The scale of an unknown: its own size, unless it is so near zero that changing it by that much affects no row.
 double sizeOf(const Point& point, const Matrix& slopes, std::size_t j, double typical) {
+  constexpr double feltChange = 0.1;   // of a row's scale
+  constexpr double negligible = 1e-2;  // of the step that makes such a change
   double felt = typical;
   for (std::size_t i = 0; i < slopes.rows; ++i) {
     const double scale = std::max(point.rows[i].scale, std::abs(point.rows[i].value));
-    if (slopes(i, j) != 0 && scale > 0) felt = std::min(felt, 0.1 * scale / std::abs(slopes(i, j)));
+    if (slopes(i, j) != 0 && scale > 0) felt = std::min(felt, feltChange * scale / std::abs(slopes(i, j)));
   }
   const double own = std::abs(point.x[j]);
-  return own > 1e-2 * felt ? own : felt;
+  return own > negligible * felt ? own : felt;
 }
 
-// One way in which a limit can push, or a gradient of the objective (row 0).
+// A column of the least-squares problem: the gradient of a constraint, of a bound, or of the objective (row 0).
 struct Column {
   Vector direction;
   std::size_t row = 0;
-  double weight = 1;  // the row's multiplier for a unit of this force
+  double weight = 1;  // the row's multiplier for one unit of this column
   std::optional<std::size_t> unknown;
   double end = 0;
 };
@@ -29,11 +37,14 @@ void addRowColumns(const Problem& problem, const Point& point, const Linearisati
   for (std::size_t i = 1; i < problem.rows(); ++i) {
     const Residual& row = point.rows[i];
     const double length = norm(slopes.row(i));
-    const bool touches = row.value >= -std::max({reach * length * model.rowSizes[i], 3 * row.noise, tolerance(row)});
+    const bool touches =
+        row.value >= -std::max({reach * length * model.rowSizes[i], noiseBand * row.noise, tolerance(row)});
     if (length == 0 || (!problem.isEquation(i) && !touches)) continue;
-    // An equation pushes both ways, so two nearly equal slopes of it would between them balance anything.
+    // An equation's multiplier may have either sign, so the small difference between two nearly equal gradients of it
+    // could be blown up to cancel anything. A nearby gradient is used only if it really differs.
     const double likeness = dot(slopes.row(i), model.slopes.row(i)) / (length * norm(model.slopes.row(i)));
-    if (problem.isEquation(i) && &slopes != &model.slopes && likeness > 1 - std::max(reach, 1e-6)) continue;
+    if (problem.isEquation(i) && &slopes != &model.slopes && likeness > 1 - std::max(reach, exactActiveTolerance))
+      continue;
     for (const double sign : {1.0, -1.0}) {
       if (sign < 0 && !problem.isEquation(i)) continue;
       Column column{{slopes.row(i).begin(), slopes.row(i).end()}, i, sign / length};
@@ -58,6 +69,13 @@ void addBoundColumns(const Problem& problem, const Point& point, const Linearisa
 
 }  // namespace
 
+double activeTolerance(const Point& point) {
+  constexpr double widest = 1e-2;  // any more would take in constraints that plainly have room
+  return std::clamp(std::sqrt(point.relativeNoise()), exactActiveTolerance, widest);
+}
+
+double gradientNoise(const Point& point) { return 2 * std::sqrt(point.relativeNoise()); }
+
 Linearisation linearise(Problem& problem, const Point& point) {
   Linearisation model{.slopes = problem.evaluator().jacobian(point)};
   for (std::size_t j = 0; j < problem.unknowns(); ++j) {
@@ -66,7 +84,7 @@ Linearisation linearise(Problem& problem, const Point& point) {
   for (std::size_t i = 0; i < problem.rows(); ++i) {
     for (std::size_t j = 0; j < problem.unknowns(); ++j) model.slopes(i, j) *= model.sizes[j];
     const double scale = std::max(point.rows[i].scale, std::abs(point.rows[i].value));
-    const double size = std::max((i == 0 ? 1e-6 : 1) * scale, largestMagnitude(model.slopes.row(i)));
+    const double size = std::max((i == 0 ? leastObjectiveScale : 1) * scale, largestMagnitude(model.slopes.row(i)));
     model.rowSizes.push_back(size > 0 && std::isfinite(size) ? size : 1);
     for (double& slope : model.slopes.row(i)) slope = std::isfinite(size) ? slope / model.rowSizes[i] : 0;
   }
@@ -88,7 +106,7 @@ KktEstimate estimateMultipliers(const Problem& problem, const Point& point, cons
   for (const Matrix& slopes : nearby) addRowColumns(problem, point, model, slopes, reach, columns);
   addBoundColumns(problem, point, model, reach, columns);
 
-  // The forces should sum to zero, and in a last row the objective's shares should sum to one.
+  // The weighted columns should sum to zero. An extra row makes the weights of the objective's gradients sum to one.
   const std::size_t unknowns = problem.unknowns();
   const auto isObjective = [](const Column& column) { return column.row == 0 && !column.unknown; };
   Matrix matrix(unknowns + 1, columns.size());
@@ -100,20 +118,20 @@ KktEstimate estimateMultipliers(const Problem& problem, const Point& point, cons
   target.back() = 1;
   const Vector shares = nonNegativeLeastSquares(matrix, target);
   Vector sums = times(matrix, shares);
-  const double total = std::max(sums.back(), 1e-300);
+  const double total = std::max(sums.back(), tiny);
 
   KktEstimate result{.multipliers = Vector(problem.rows())};
   for (std::size_t j = 0; j < unknowns; ++j) result.descent.push_back(-sums[j] / total);
   for (std::size_t k = 0; k < columns.size(); ++k) {
     const Column& column = columns[k];
     if (!column.unknown) result.multipliers[column.row] += shares[k] * column.weight / total;
-    if (column.unknown && shares[k] > 1e-10 * total) {
+    if (column.unknown && shares[k] > leastMultiplier * total) {
       result.active.unknowns.push_back(*column.unknown);
       result.ends.push_back(column.end);
     }
   }
   for (std::size_t i = problem.equations() + 1; i < problem.rows(); ++i) {
-    if (result.multipliers[i] > 1e-10) result.active.rows.push_back(i);
+    if (result.multipliers[i] > leastMultiplier) result.active.rows.push_back(i);
   }
   return result;
 }
@@ -131,10 +149,12 @@ std::vector<Vector> tangentBasis(const Problem& problem, const Linearisation& mo
   }
   for (std::size_t i = 1; i < problem.rows(); ++i) {
     if (!problem.isEquation(i) && std::ranges::count(active.rows, i) == 0) continue;
-    extendBasis(basis, {model.slopes.row(i).begin(), model.slopes.row(i).end()}, 1e-9);
+    extendBasis(basis, {model.slopes.row(i).begin(), model.slopes.row(i).end()}, dependenceTolerance);
   }
   const auto normals = static_cast<std::ptrdiff_t>(basis.size());
-  for (const double least : {0.5, 0.05}) {
+  // Axes that lie mostly in the tangent space are taken first, since they lose the fewest digits.
+  constexpr double mostly = 0.5, barely = 0.05;
+  for (const double least : {mostly, barely}) {
     for (std::size_t j = 0; j < problem.unknowns(); ++j) extendBasis(basis, axis(j), least);
   }
   return {basis.begin() + normals, basis.end()};

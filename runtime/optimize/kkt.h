@@ -1,11 +1,23 @@
-// The first-order view of a feasible point: which limits press on it, and what is left of the objective's gradient
-// when they have taken all they can (the Karush-Kuhn-Tucker conditions, solved by non-negative least squares).
+// The first-order (Karush-Kuhn-Tucker) conditions at a feasible point: at a minimum, the gradients of the active
+// constraints, with multipliers that are not negative, cancel the gradient of the objective (Nocedal and Wright,
+// Numerical Optimization, chapter 12). The multipliers are found by non-negative least squares, and whatever they
+// cannot cancel is a direction of descent.
 #pragma once
 
 #include "runtime/optimize/problem.h"
 
 namespace camc::optimize {
 
+// A constraint within this share of the unknowns from its limit may be active. SQP gets at least that close.
+constexpr double exactActiveTolerance = 1e-6;
+
+// The same, widened for a point whose values are estimates.
+double activeTolerance(const Point& point);
+
+// How far noise in the values may put a scaled gradient off.
+double gradientNoise(const Point& point);
+
+// The Jacobian, scaled so that units do not matter.
 struct Linearisation {
   Vector sizes;     // of the unknowns
   Vector rowSizes;  // the larger of a row's scale and its steepest slope; for the objective, nearly always the slope
@@ -14,22 +26,22 @@ struct Linearisation {
 
 Linearisation linearise(Problem& problem, const Point& point);
 
-// The slopes at another point, in the same sizes.
+// The Jacobian at another point, scaled as in `model`.
 Matrix slopesAt(Problem& problem, const Point& point, const Linearisation& model);
 
 struct KktEstimate {
   Vector multipliers;  // by row; 1 for the objective
-  ActiveSet active;    // the inequalities and the ends of ranges that take a share
-  Vector ends;         // for each of `binding.unknowns`, the end that it is at
-  Vector descent;      // the steepest way down that keeps to the limits; zero at an optimum
+  ActiveSet active;    // the inequalities and bounds that have a positive multiplier
+  Vector ends;         // for each of `active.unknowns`, the end of its range that it is at
+  Vector descent;      // the steepest feasible descent; zero at a minimum
 };
 
-// Limits within `reach` of the point (as a share of the sizes) count as touching it. At a corner of a `max` or an `if`,
-// `nearby` holds the slopes from its other sides, and any mixture of them may balance.
+// Constraints within `reach` of the point, as a share of the sizes, may be active. At a kink of a `max` or an `if`,
+// `nearby` holds the Jacobians from its other sides, and any mixture of them may be used (a subgradient).
 KktEstimate estimateMultipliers(const Problem& problem, const Point& point, const Linearisation& model, double reach,
                                 std::span<const Matrix> nearby = {});
 
-// An orthonormal basis of the directions along which the equations and the binding limits stay as they are.
+// An orthonormal basis of the directions that change neither the equations nor the active constraints.
 std::vector<Vector> tangentBasis(const Problem& problem, const Linearisation& model, const ActiveSet& active);
 
 // `point` moved by `length` along `direction`, which is in the model's sizes.

@@ -8,10 +8,15 @@
 namespace camc::optimize {
 namespace {
 
+// Operations that converging from one start may take, after the rounds that are always made.
 constexpr double convergenceWork = 1e9;
-// Each wall met multiplies the work by the length of a bisection.
+constexpr int fewestRounds = 2;
+// Each run of SQP moves the unknowns by at most four decades, so a few runs reach any usual size.
+constexpr int mostApproaches = 5;
+// Each hidden constraint that is followed multiplies the work by the length of a bisection.
 constexpr int mostHiddenConstraints = 3;
 
+// Whether some unknown has changed by more than half of itself.
 bool hasMoved(const Point& point, const Point& from) {
   for (std::size_t j = 0; j < point.x.size(); ++j) {
     if (std::abs(point.x[j] - from.x[j]) > 0.5 * std::min(std::abs(from.x[j]), std::abs(point.x[j]))) return true;
@@ -30,7 +35,7 @@ std::optional<LocalResult> convergeOnHiddenConstraint(Problem& problem, const Po
   LocalResult result = convergeWithin(along, runSqp(along, start, Scaling::Linear), depthLeft - 1);
   result.point = hidden->place(result.point.x);
   if (isBetter(point, result.point)) return std::nullopt;
-  // The best point on the wall is an optimum only if there is no way down from it either.
+  // The best point on the hidden constraint is a minimum only if no step away from the constraint improves it.
   result.optimal =
       result.optimal && !descendByGradientSampling(problem, result.point).better && !poll(problem, result.point);
   return result;
@@ -38,8 +43,8 @@ std::optional<LocalResult> convergeOnHiddenConstraint(Problem& problem, const Po
 
 LocalResult convergeWithin(Problem& problem, Point point, int depthLeft) {
   const double lastWork = problem.work() + convergenceWork;
-  const int rounds = problem.isExpensive() ? 4 : 40;
-  for (int round = 0; round < rounds && (round < 2 || problem.work() < lastWork); ++round) {
+  const int rounds = problem.isExpensive() ? 4 : 40;  // a smooth problem needs one, and each kink a few more
+  for (int round = 0; round < rounds && (round < fewestRounds || problem.work() < lastWork); ++round) {
     Polished polished = polish(problem, std::move(point));
     point = std::move(polished.point);
     if (!polished.stationary && depthLeft > 0) {
@@ -61,11 +66,11 @@ LocalResult convergeWithin(Problem& problem, Point point, int depthLeft) {
 
 Point approachMinimum(Problem& problem, const Point& start) {
   Point point = problem.restoreFeasibility(start);
-  for (int round = 0; round < 5; ++round) {
+  for (int round = 0; round < mostApproaches; ++round) {
     const Point before = point;
     point = runSqp(problem, point, Scaling::Logarithmic);
     if (!problem.isExpensive()) point = runSqp(problem, point, Scaling::Linear);
-    // A run is scaled for where it starts, and is repeated if it has gone far from there.
+    // A run is scaled for its start, so it is repeated if it has ended far from there.
     if (!hasMoved(point, before) || (problem.isExpensive() && round > 0)) break;
     if (round > 0 && !problem.isFeasible(point)) break;
   }

@@ -1,12 +1,13 @@
-// The way from one start to a point that passes as an optimum. SLSQP stops for many reasons, so its word is never
-// taken: the gradient must balance against the limits, and trial steps in every free direction must fail to improve.
+// The search from one start to a local minimum. SQP does most of the work (sqp.h), but it also reports success where it
+// has merely stalled. So a point counts as a minimum only if it meets the first-order conditions (polish.h), and no
+// trial step improves on it (direct_search.h).
 #pragma once
 
 #include "runtime/optimize/problem.h"
 
 namespace camc::optimize {
 
-// A few runs of SLSQP. The result is feasible if that could be reached.
+// A few runs of SQP. The result is feasible if a feasible point was reached.
 Point approachMinimum(Problem& problem, const Point& start);
 
 struct LocalResult {
@@ -14,7 +15,7 @@ struct LocalResult {
   bool optimal = false;
 };
 
-// From a feasible point, until it passes the tests or the effort runs out.
+// Improves a feasible point until it passes as a minimum, or the budget runs out.
 LocalResult converge(Problem& problem, Point point);
 
 }  // namespace camc::optimize

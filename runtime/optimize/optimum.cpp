@@ -10,27 +10,38 @@
 namespace camc::optimize {
 namespace {
 
-// Starts are made until either limit is reached; the second pair holds while no optimum has been found.
+// Starts are made until their number or their operations run out. The usual budget keeps an ordinary design quick.
+// The larger one holds while no optimum has been found, since the alternative is an error.
 constexpr int usualStarts = 16;
 constexpr double usualWork = 5e7;
 constexpr int mostStarts = 60;
 constexpr double mostWork = 2e9;
-constexpr int drawsPerDescent = 20;
+// One start may simply be unlucky, so a second is made on a larger budget still.
+constexpr int fewestStarts = 2;
+constexpr double secondStartWork = 5 * mostWork;
+// A draw outside the domain costs one evaluation and does not count as a start, so there may be many more draws.
+constexpr int drawsPerStart = 20;
 
-// The survey only evaluates, and its best points are further starts.
+// Screening evaluates many points without searching from them, and the best few become starts. It gets a small part
+// of the usual budget.
 constexpr double screeningWork = 2e6;
+constexpr double screeningOverhead = 300;  // operations for each point, beyond the formula
+constexpr double mostScreened = 2000;
 constexpr std::size_t screenedStarts = 4;
+// A single unknown is screened on a grid, unless even the coarsest grid would cost too much.
+constexpr double mostGridCost = 1e6;
 
-// Better is lower: the feasible by their objective, and then the rest by how far they are from feasible.
+// Lower is better: feasible points by their objective, and then the rest by their violation.
 std::pair<double, double> rank(const Problem& problem, const Point& point) {
   return point.defined() ? std::pair(problem.violation(point), objective(point)) : std::pair(infinity, infinity);
 }
 
-// The bottoms of the valleys along a single unknown.
+// The local minima among the points of a grid over a single unknown.
 std::vector<Point> screenLine(Problem& problem, int points) {
   std::vector<Point> line, valleys;
   for (const double x : gridPoints(problem.ranges()[0], std::max(points, nonlinear::fewestCells), 0)) {
-    if (x == 0 || (std::abs(x) > 1e-18 && std::abs(x) < 1e18)) line.push_back(problem.at({x}));
+    if (x == 0 || (std::abs(x) > nonlinear::smallestUsualSize && std::abs(x) < nonlinear::largestUsualSize))
+      line.push_back(problem.at({x}));
   }
   for (std::size_t i = 0; i < line.size(); ++i) {
     const auto here = rank(problem, line[i]);
@@ -42,9 +53,9 @@ std::vector<Point> screenLine(Problem& problem, int points) {
 
 std::vector<Point> screenStarts(Problem& problem, std::uint64_t seed) {
   const double cost = problem.evaluator().system().cost;
-  const int points = static_cast<int>(std::min(screeningWork / (cost + 300), 2000.0));
+  const int points = static_cast<int>(std::min(screeningWork / (cost + screeningOverhead), mostScreened));
   std::vector<Point> best;
-  if (problem.unknowns() == 1 && cost < 1e6) {
+  if (problem.unknowns() == 1 && cost < mostGridCost) {
     best = screenLine(problem, points);
   } else {
     StartPoints starts(problem.ranges(), ~seed);
@@ -70,9 +81,9 @@ class Multistart {
     StartPoints starts(problem_.ranges(), seed_);
     tryFrom(problem_.at(starts.next()));
     for (const Point& point : screenStarts(problem_, seed_)) {
-      if (wantsMore() || (started_ < 2 && !problem_.isExpensive())) tryFrom(point);
+      if (wantsMore() || (started_ < fewestStarts && !problem_.isExpensive())) tryFrom(point);
     }
-    for (int draw = 0; draw < mostStarts * drawsPerDescent && wantsMore(); ++draw) tryFrom(problem_.at(starts.next()));
+    for (int draw = 0; draw < mostStarts * drawsPerStart && wantsMore(); ++draw) tryFrom(problem_.at(starts.next()));
     return report(true);
   }
 
@@ -80,7 +91,8 @@ class Multistart {
   bool wantsMore() const {
     if (best_ && (best_->optimal || started_ >= usualStarts))
       return started_ < usualStarts && problem_.work() < usualWork;
-    return started_ < mostStarts && (problem_.work() < mostWork || (started_ < 2 && problem_.work() < 5 * mostWork));
+    return started_ < mostStarts &&
+           (problem_.work() < mostWork || (started_ < fewestStarts && problem_.work() < secondStartWork));
   }
 
   void tryFrom(const Point& start) {
@@ -91,7 +103,7 @@ class Multistart {
       if (!closest_ || problem_.violation(point) < problem_.violation(*closest_)) closest_ = std::move(point);
       return;
     }
-    // Of equal optima the first stays, which is the one reached from `near`.
+    // Of equal optima the first is kept, because it is the one reached from the designer's guess.
     if (best_ && (best_->optimal ? !isClearlyBetter(point, best_->point) : isClearlyBetter(best_->point, point)))
       return;
     LocalResult result = converge(problem_, std::move(point));
@@ -99,6 +111,7 @@ class Multistart {
   }
 
   static bool isClearlyBetter(const Point& point, const Point& than) {
+    // An exact point that has not been polished yet is uncertain by far more than the resolution.
     const double rounding = than.relativeNoise() > 0 ? 1 : 1e3;
     return objective(point) < objective(than) - rounding * objectiveResolution(than);
   }
@@ -121,25 +134,27 @@ class Multistart {
     return {OptimumStatus::Found, point.x, activeRows(point), free};
   }
 
-  // The inequalities that are at their limit. One that a free unknown merely happens to rest on does not bind.
+  // The inequalities that hold the optimum back. One that is at its limit by chance, with no multiplier, is left out.
   std::vector<std::size_t> activeRows(const Point& point) {
     const Linearisation model = linearise(problem_, point);
     const KktEstimate kkt = estimateMultipliers(problem_, point, model, activeTolerance(point));
-    const bool balanced = norm(kkt.descent) < 1e-3;
+    constexpr double trustedGradient = 1e-3;  // if more is left over, as at a kink, the multipliers mean nothing
+    constexpr double reportedShare = 0.1;     // of the search's tolerance: polishing has put active rows much closer
+    const bool balanced = norm(kkt.descent) < trustedGradient;
     std::vector<std::size_t> rows;
     for (std::size_t i = problem_.equations() + 1; i < problem_.rows(); ++i) {
-      const bool atLimit =
-          point.rows[i].value >= -std::max(0.1 * activeTolerance(point) * model.rowSizes[i], 3 * point.rows[i].noise);
+      const bool atLimit = point.rows[i].value >= -std::max(reportedShare * activeTolerance(point) * model.rowSizes[i],
+                                                            noiseBand * point.rows[i].noise);
       if (atLimit && (!balanced || isParallelToActive(model, kkt, i))) rows.push_back(i);
     }
     return rows;
   }
 
-  // Of two checks that say the same, only one gets a multiplier; both bind.
+  // Of two constraints that say the same thing, only one gets a multiplier, but both are active.
   static bool isParallelToActive(const Linearisation& model, const KktEstimate& kkt, std::size_t row) {
     return std::ranges::any_of(kkt.active.rows, [&](std::size_t i) {
       const auto a = model.slopes.row(i), b = model.slopes.row(row);
-      return dot(a, b) >= (1 - 1e-9) * norm(a) * norm(b) && norm(b) > 0;
+      return dot(a, b) >= (1 - dependenceTolerance) * norm(a) * norm(b) && norm(b) > 0;
     });
   }
 

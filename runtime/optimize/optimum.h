@@ -1,3 +1,5 @@
+// Constrained minimisation. A local method finds only the minimum nearest to its start, so it is run from many starts
+// (local_search.h), and the best result is examined for what the designer should be told (diagnosis.h).
 #pragma once
 
 #include <cstdint>
@@ -18,13 +20,13 @@ enum class OptimumStatus {
 struct Optimum {
   OptimumStatus status = OptimumStatus::Infeasible;
   std::vector<double> x;
-  std::vector<std::size_t> rows;          // Found: the inequalities that bind. Infeasible: the rows that cannot hold
-  std::vector<std::size_t> freeUnknowns;  // Found: those that can move at no cost. Unbounded: those that run away
+  std::vector<std::size_t> rows;          // Found: the active inequalities. Infeasible: the rows that cannot hold
+  std::vector<std::size_t> freeUnknowns;  // Found: those that can move at no cost. Unbounded: those that have no limit
 };
 
 // Row 0 is the objective to minimise, the next `equations` rows must be zero, and the rest must be zero or less.
-// At a point that is Found the equations hold as a root's do, and the inequalities to 1e-12 of their scale or to
-// their noise. With a `previous` optimum, the search starts there alone.
+// At a point that is Found, every constraint holds to the tolerance of a root (nonlinear/tolerance.h).
+// If a `previous` optimum is given, it is the only start.
 Optimum findOptimum(const nonlinear::System& system, std::size_t equations, std::uint64_t seed,
                     std::span<const double> previous = {});
 

@@ -1,15 +1,26 @@
 #include "runtime/optimize/polish.h"
 
+#include <array>
+
 #include "runtime/optimize/kkt.h"
 
 namespace camc::optimize {
 namespace {
 
+// Newton's method doubles the digits at each step, so a few steps suffice even if the active set changes on the way.
+constexpr int mostNewtonSteps = 12;
+// Lengths of a step, as shares of the unknowns: one that is only rounding, and one that no result would show.
+constexpr double roundingStep = 1e-13;
+constexpr double negligibleStep = 1e-7;
+// A step's length over that of the one before: below the first it is converging, and above the second it has stalled.
+constexpr double convergingRatio = 0.7;
+constexpr double stalledRatio = 0.9;
+
 bool isNoWorse(Problem& problem, const Point& trial, const Point& point) {
   return problem.isFeasible(trial) && !isBetter(point, trial);
 }
 
-// The point moved exactly on to the limits that bind, if it is no worse there.
+// The point moved exactly on to the active constraints, if it is no worse there.
 std::optional<Point> onActiveSet(Problem& problem, const Point& point, const KktEstimate& kkt) {
   Vector x = point.x;
   for (std::size_t k = 0; k < kkt.ends.size(); ++k) x[kkt.active.unknowns[k]] = kkt.ends[k];
@@ -17,9 +28,10 @@ std::optional<Point> onActiveSet(Problem& problem, const Point& point, const Kkt
   return isNoWorse(problem, trial, point) ? std::optional(std::move(trial)) : std::nullopt;
 }
 
-// An unknown that is only approaching zero would do so for ever.
+// Sets to zero the unknowns that are nearly so, if that is no worse. Relative steps would approach zero for ever.
 Point withZeros(Problem& problem, Point point) {
-  for (const double share : {1e-3, 1e-7}) {
+  constexpr std::array shares = {1e-3, 1e-7};  // of the typical size; the second spares unknowns that are merely small
+  for (const double share : shares) {
     ActiveSet zeros;
     Vector x = point.x;
     for (std::size_t j = 0; j < x.size(); ++j) {
@@ -30,14 +42,14 @@ Point withZeros(Problem& problem, Point point) {
     }
     if (x == point.x) continue;
     Point trial = problem.restoreFeasibility(problem.at(std::move(x)), zeros);
-    const double rounding = 4 * epsilon * point.rows[0].scale;
+    const double rounding = nonlinear::roundingError * point.rows[0].scale;
     if (problem.isFeasible(trial) && objective(trial) <= objective(point) + rounding) point = std::move(trial);
   }
   return point;
 }
 
-// Newton's step along the tangents, with the Lagrangian's curvature from differences of its gradient. There is none
-// where it does not curve upwards.
+// Newton's step in the tangent space, with the reduced Hessian of the Lagrangian from differences of its gradient.
+// Nothing if the curvature is not positive along the step.
 std::optional<Vector> newtonStep(Problem& problem, const Point& point, const Linearisation& model,
                                  const KktEstimate& kkt, const std::vector<Vector>& along) {
   const auto gradientAlong = [&](const Matrix& slopes) {
@@ -49,7 +61,7 @@ std::optional<Vector> newtonStep(Problem& problem, const Point& point, const Lin
   const Vector gradient = gradientAlong(model.slopes);
   Matrix curvature(along.size(), along.size());
   for (std::size_t k = 0; k < along.size(); ++k) {
-    constexpr double step = 1e-4;
+    constexpr double step = 1e-4;  // long enough for gradients that are finite differences themselves
     const Point beside = moved(problem, point, model, along[k], step);
     if (!beside.defined()) return std::nullopt;
     const Vector changed = gradientAlong(slopesAt(problem, beside, model));
@@ -58,7 +70,8 @@ std::optional<Vector> newtonStep(Problem& problem, const Point& point, const Lin
   const Vector shares = leastSquares(curvature, gradient);
   Vector unexplained = times(curvature, shares);
   for (std::size_t i = 0; i < along.size(); ++i) unexplained[i] -= gradient[i];
-  if (!(dot(shares, gradient) >= 0) || norm(unexplained) > 1e-3 * norm(gradient)) return std::nullopt;
+  constexpr double mostUnexplained = 1e-3;  // more means that the Hessian is singular along the gradient
+  if (!(dot(shares, gradient) >= 0) || norm(unexplained) > mostUnexplained * norm(gradient)) return std::nullopt;
   Vector step(problem.unknowns());
   for (std::size_t k = 0; k < along.size(); ++k) {
     for (std::size_t j = 0; j < step.size(); ++j) step[j] -= shares[k] * along[k][j];
@@ -66,29 +79,31 @@ std::optional<Vector> newtonStep(Problem& problem, const Point& point, const Lin
   return step;
 }
 
-// Slopes from estimates balance only as well as the estimates allow.
+// Whether the gradient of the Lagrangian is zero, as nearly as rounding or noise allows.
 bool isStationary(const Point& point, const Linearisation& model, const KktEstimate& kkt) {
-  const double slack = std::max(1e-6, 2 * std::sqrt(point.relativeNoise()));
-  const double size = std::max(model.rowSizes[0], std::min(std::abs(objective(point)), 1e3 * model.rowSizes[0]));
+  constexpr double gradientTolerance = 1e-6;
+  // The noise of an objective goes with its value, which may be well above its slope. This limits the allowance.
+  constexpr double mostValueOverSlope = 1e3;
+  const double slack = std::max(gradientTolerance, gradientNoise(point));
+  const double size =
+      std::max(model.rowSizes[0], std::min(std::abs(objective(point)), mostValueOverSlope * model.rowSizes[0]));
   return norm(kkt.descent) * model.rowSizes[0] <= slack * (point.rows[0].noise > 0 ? size : model.rowSizes[0]);
 }
 
 }  // namespace
 
-double activeTolerance(const Point& point) { return std::clamp(std::sqrt(point.relativeNoise()), 1e-6, 1e-2); }
-
 Polished polish(Problem& problem, Point point) {
-  const bool rough = point.relativeNoise() > 1e-9;
+  const bool rough = point.isNoisy();
   if (!problem.isExpensive()) point = withZeros(problem, std::move(point));
   bool stationary = false;
   double lastLength = infinity;
-  for (int round = 0; round < 12; ++round) {
+  for (int round = 0; round < mostNewtonSteps; ++round) {
     Linearisation model = linearise(problem, point);
     KktEstimate kkt = estimateMultipliers(problem, point, model, activeTolerance(point));
     std::optional<Point> placed = onActiveSet(problem, point, kkt);
     if (placed && placed->x != point.x && !rough) model = linearise(problem, *placed);
     if (placed) point = std::move(*placed);
-    // A limit that cannot be reached, such as an open end, holds nothing back.
+    // A limit that cannot be reached, such as an open end of a range, is not active.
     if (!placed || !rough) kkt = estimateMultipliers(problem, point, model, placed ? activeTolerance(point) : 0);
     stationary = isStationary(point, model, kkt);
     const std::vector<Vector> along = tangentBasis(problem, model, kkt.active);
@@ -97,9 +112,10 @@ Polished polish(Problem& problem, Point point) {
     const std::optional<Vector> step = newtonStep(problem, point, model, kkt, along);
     if (!step) break;
     const double length = norm(*step);
-    // Differences across a corner feign a huge curvature, and so a short step: the step must also have shrunk.
-    stationary = stationary || length < 1e-13 || (length < 1e-7 && length < 0.7 * lastLength && round > 0);
-    if (length < 1e-13 || length > 0.9 * lastLength) break;
+    // Differences across a kink give a huge false curvature, and so a short step. So the steps must also be shrinking.
+    stationary = stationary || length < roundingStep ||
+                 (length < negligibleStep && length < convergingRatio * lastLength && round > 0);
+    if (length < roundingStep || length > stalledRatio * lastLength) break;
     lastLength = length;
     Point trial = problem.restoreFeasibility(moved(problem, point, model, *step, 1), kkt.active);
     if (!isNoWorse(problem, trial, point)) break;
@@ -117,14 +133,16 @@ Point movedInsideLimits(Problem& problem, const Point& point) {
   };
   if (isInside(point)) return point;
   const Linearisation model = linearise(problem, point);
-  for (const double share : {epsilon, 8 * epsilon, 1e-13, 1e-11, 1e-9}) {
+  // As shares of each row's size. The smallest margin that survives the formula's rounding is taken.
+  constexpr std::array margins = {epsilon, 8 * epsilon, 1e-13, 1e-11, 1e-9};
+  for (const double share : margins) {
     ActiveSet active{.margins = Vector(problem.rows())};
     for (std::size_t j = 0; j < problem.unknowns(); ++j) {
       const Range& range = problem.ranges()[j];
       if (point.x[j] == range.low || point.x[j] == range.high) active.unknowns.push_back(j);
     }
     for (std::size_t i = problem.equations() + 1; i < problem.rows(); ++i) {
-      if (point.rows[i].value > -1e-9 * model.rowSizes[i]) active.rows.push_back(i);
+      if (point.rows[i].value > -margins.back() * model.rowSizes[i]) active.rows.push_back(i);
       active.margins[i] = share * model.rowSizes[i];
     }
     Point trial = problem.restoreFeasibility(point, active);

@@ -1,5 +1,5 @@
-// The last digits of an optimum: Newton's method on the limits that bind. A flat objective hides a step of 1e-8 from
-// any method that compares its values, but not from its gradient.
+// The last digits of a minimum, by Newton's method along the active constraints. Near a minimum a step of 1e-8 changes
+// the objective by less than rounding, so comparing values cannot get closer than that. The gradient still can.
 #pragma once
 
 #include "runtime/optimize/problem.h"
@@ -8,7 +8,7 @@ namespace camc::optimize {
 
 struct Polished {
   Point point;
-  bool stationary = false;  // the gradient balances, or would after a negligible step
+  bool stationary = false;  // the first-order conditions hold, or would after a negligible step
 };
 
 // `point` must be feasible. The result is too, and is no worse.
@@ -16,8 +16,5 @@ Polished polish(Problem& problem, Point point);
 
 // Brings the inequalities that rounding has left just outside their limits to just inside.
 Point movedInsideLimits(Problem& problem, const Point& point);
-
-// How near a limit must be to count as touching, as a share of the unknowns.
-double activeTolerance(const Point& point);
 
 }  // namespace camc::optimize

@@ -12,7 +12,7 @@ bool contains(const std::vector<std::size_t>& indices, std::size_t index) {
 
 Residual metRow(const Residual& row) { return {0, row.scale, row.noise, 1, 1}; }
 
-// Where a design writes `infinity`, an inequality is plainly met or plainly broken, and has no slope.
+// A design may use `infinity`. An inequality with an infinite side is simply met or violated, and has no slope.
 System withoutInfinities(const System& written, std::size_t equations) {
   System system = written;
   system.evaluate = [evaluate = written.evaluate, equations](std::span<const double> x, std::span<Residual> rows) {
@@ -96,7 +96,7 @@ std::vector<std::size_t> Problem::violatedRows(const Point& point) {
     if (!holds(point.rows[i]) && (isEquation(i) || !(point.rows[i].value <= 0))) violated.push_back(i);
   }
   if (violated.empty() || isExpensive()) return violated;
-  // Rounding may excuse them, as it does a root.
+  // As for a root, a violation that rounding explains is accepted.
   return unmetRows(evaluator_, point, std::move(violated));
 }
 
@@ -116,8 +116,10 @@ Point Problem::restoreFeasibility(const Point& point, const ActiveSet& active) {
   const System part = constraints(point, active);
   Evaluator evaluator(part);
   Point found = evaluator.at(point.x);
-  const int steps = isExpensive() ? 6 : 40;
-  if (exceedsLogRatio(found, isExpensive() ? 0.3 : 2)) {
+  const int steps = isExpensive() ? 6 : 40;  // restoration is called very often, mostly from close by
+  // Beyond this ratio of a row's sides, logarithms save steps. That matters sooner if steps are expensive.
+  const double farLogRatio = isExpensive() ? 0.3 : 2;
+  if (exceedsLogRatio(found, farLogRatio)) {
     found = solveByDogleg(evaluator, std::move(found), {.scaling = Scaling::Logarithmic, .steps = steps});
   }
   found = solveByDogleg(evaluator, std::move(found), {.steps = steps});
@@ -136,8 +138,9 @@ bool Problem::isOpenEnd(const Point& point, std::size_t unknown, double end) {
 double objectiveResolution(const Point& point) {
   const Residual& row = point.rows.front();
   const double size = std::max(std::abs(row.value), row.scale);
-  // Rough constraints let the objective drift by a share of their error.
-  return std::max({1e-11 * size, row.noise, nonlinear::noiseShare * point.relativeNoise() * size, 1e-300});
+  constexpr double leastShare = 10 * nonlinear::rootTolerance;  // the constraints are met only to a root's tolerance
+  // Noisy constraints let the objective drift by a share of their error.
+  return std::max({leastShare * size, row.noise, nonlinear::noiseShare * point.relativeNoise() * size, tiny});
 }
 
 }  // namespace camc::optimize

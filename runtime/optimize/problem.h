@@ -1,5 +1,5 @@
-// A minimisation with constraints, and the steps that every part of the optimiser needs: going back to a feasible
-// point, and comparing two points.
+// A constrained minimisation, with what every part of the optimiser needs: testing a point for feasibility, restoring
+// feasibility, and comparing two points. Only feasible points are compared, so no penalty weight has to be chosen.
 #pragma once
 
 #include <memory>
@@ -25,9 +25,15 @@ using nonlinear::Residual;
 using nonlinear::Scaling;
 using nonlinear::StartPoints;
 using nonlinear::System;
+using nonlinear::tiny;
 using nonlinear::Vector;
 
-// What a return to feasibility must keep to, beyond the constraints themselves.
+// An estimate within this many of its stated errors of a limit may be at the limit.
+constexpr double noiseBand = 3;
+// A gradient with less than this share outside the span of others depends on them.
+constexpr double dependenceTolerance = 1e-9;
+
+// The inequalities and bounds that are treated as equations.
 struct ActiveSet {
   std::vector<std::size_t> rows;      // inequalities to keep at their limit
   std::vector<std::size_t> unknowns;  // unknowns to leave where they are
@@ -41,7 +47,7 @@ class Problem {
   Problem& operator=(const Problem&) = delete;
   ~Problem();
 
-  // The same over other ranges, with some constraints left out, or restated. Their work counts as this one's too.
+  // Subproblems: over other ranges, with some constraints left out, or restated. Their work is charged to `whole`.
   Problem(Problem& whole, std::vector<Range> ranges);
   Problem(Problem& whole, const std::vector<bool>& keptRows);
   Problem(Problem& whole, System system);
@@ -58,17 +64,17 @@ class Problem {
 
   std::vector<std::size_t> violatedRows(const Point& point);
   bool isFeasible(const Point& point) { return point.defined() && violatedRows(point).empty(); }
-  // The sum of the constraints' misses, each as a share of its row.
+  // The sum of the amounts by which constraints fail, each relative to its own sides.
   double violation(const Point& point) const;
 
-  // The nearest feasible point, or else the closest to feasible that a descent reaches.
+  // A feasible point nearby, by Newton's method on the constraints. If that fails, the point where it stopped.
   Point restoreFeasibility(const Point& point, const ActiveSet& active = {});
 
   // Whether an end of a range is outside the domain, as it is for `width > 0`.
   bool isOpenEnd(const Point& point, std::size_t unknown, double end);
 
  private:
-  // The constraints as equations: an inequality that is met and not held counts as zero.
+  // The constraints as a system of equations. An inequality that is met, and is not active, counts as zero.
   System constraints(const Point& point, const ActiveSet& active);
 
   System system_;
@@ -77,12 +83,12 @@ class Problem {
   Problem* whole_ = nullptr;
 };
 
-// Stands for an objective of minus infinity, such as a life without end that is being maximised.
+// Replaces an objective of minus infinity, as when an infinite life is maximised, so that arithmetic on it is finite.
 constexpr double lowestObjective = -1e200;
 
 inline double objective(const Point& point) { return point.rows.front().value; }
 
-// The least change of the objective that means anything.
+// The least change of the objective that is not rounding or noise.
 double objectiveResolution(const Point& point);
 
 inline bool isBetter(const Point& point, const Point& than) {

@@ -12,9 +12,19 @@ namespace {
 
 // One run moves an unknown by at most this factor; its scaling would mean nothing farther out.
 constexpr double farthestFactor = 1e4;
+// Operations for one run: a safeguard, far above what any usual run takes.
 constexpr double runWork = 1e10;
-// Beyond this, the logarithm of a ratio says only that one side has vanished.
+// Beyond this, a log ratio says only that one side has vanished.
 constexpr double largestLogRatio = 200;
+// asinh(x * this) is the logarithm of x plus a constant, but stays defined if the objective changes its sign.
+constexpr double logarithmicRange = 1e30;
+// The value of every row outside the domain. It is so large that the line search turns back.
+constexpr double outsideDomain = 1e10;
+
+// Roughly the operations in one of SLSQP's quadratic subproblems.
+double subproblemCost(double variables, double rows) {
+  return 2000 + 3 * variables * variables * (3 * variables + rows);
+}
 
 // How SLSQP's variable u stands for an unknown: `origin + size · u`, or `origin + size · exp(u)`.
 struct Variable {
@@ -48,7 +58,7 @@ class SqpRun {
     chooseEquations(model.slopes);
   }
 
-  // How far `point` is from the start, in the terms of `reach`.
+  // How far `point` is from the start, on the same logarithmic scale as `reach`.
   double distanceTo(const Point& point) const {
     double farthest = 0;
     for (const Variable& variable : variables_) {
@@ -58,7 +68,8 @@ class SqpRun {
     return farthest;
   }
 
-  // SLSQP's answer, and the last point that it tried: it may have closed in from outside its tolerance.
+  // SLSQP's answer, and the last point that it tried. The answer is its best feasible point, so if it converged from
+  // just outside the constraints, the last point is the better one.
   std::vector<Point> run() {
     const auto count = static_cast<unsigned>(variables_.size());
     if (count <= equations_.size()) return {};
@@ -90,13 +101,14 @@ class SqpRun {
     return {j, false, x, size, std::max((low - x) / size, -reach), std::min((high - x) / size, reach)};
   }
 
-  // SLSQP fails on equations that depend on each other. Those left out are restored afterwards.
+  // SLSQP fails on equations that depend on each other, so it gets an independent set. The rest are restored
+  // afterwards.
   void chooseEquations(const Matrix& slopes) {
     std::vector<Vector> basis;
     for (std::size_t i = 1; i <= problem_.equations(); ++i) {
       Vector row;
       for (const Variable& variable : variables_) row.push_back(slopes(i, variable.unknown));
-      if (extendBasis(basis, std::move(row), 1e-9)) equations_.push_back(i);
+      if (extendBasis(basis, std::move(row), dependenceTolerance)) equations_.push_back(i);
     }
   }
 
@@ -107,18 +119,27 @@ class SqpRun {
     nlopt_set_upper_bounds(optimiser_, high.data());
     nlopt_set_min_objective(optimiser_, objectiveCallback, this);
     const double noise = start_.relativeNoise();
-    const Vector tolerances(problem_.rows(), std::max(1e-9, noise));
+    constexpr double constraintTolerance = 1e-9;  // restoration supplies the last digits
+    const Vector tolerances(problem_.rows(), std::max(constraintTolerance, noise));
     nlopt_add_equality_mconstraint(optimiser_, equations_.size(), rowsCallback<&SqpRun::equations_>, this,
                                    tolerances.data());
     nlopt_add_inequality_mconstraint(optimiser_, inequalities_.size(), rowsCallback<&SqpRun::inequalities_>, this,
                                      tolerances.data());
-    const double precision = scaling_ == Scaling::Linear && !problem_.isExpensive() ? 1e-10 : 1e-6;
-    nlopt_set_xtol_abs1(optimiser_, std::max(precision, std::min(0.05 * std::sqrt(noise), 5e-3)));
-    nlopt_set_ftol_abs(optimiser_, scaling_ == Scaling::Linear ? 1e-14 : 1e-11);
+    // A logarithmic run has only finite differences, and is followed by a linear one, so it may stop sooner.
+    const double stepTolerance = scaling_ == Scaling::Linear && !problem_.isExpensive() ? 1e-10 : 1e-6;
+    const double objectiveTolerance = scaling_ == Scaling::Linear ? 1e-14 : 1e-11;
+    // A minimum is flat, so noise blurs its place by about the noise's square root.
+    constexpr double shareOfBlur = 0.05, loosest = 5e-3;
+    const double noisyStepTolerance = std::min(shareOfBlur * std::sqrt(noise), loosest);
+    nlopt_set_xtol_abs1(optimiser_, std::max(stepTolerance, noisyStepTolerance));
+    nlopt_set_ftol_abs(optimiser_, objectiveTolerance);
+    // A quasi-Newton method needs a few steps for each variable. On a rough estimate, more would only chase the noise.
+    constexpr double roughNoise = 1e-4;
     const int count = static_cast<int>(variables_.size());
-    nlopt_set_maxeval(optimiser_, noise > 1e-4             ? 8 + 2 * count
-                                  : problem_.isExpensive() ? 20 + 5 * count
-                                                           : 100 + 20 * count);
+    const int mostEvaluations = noise > roughNoise       ? 8 + 2 * count
+                                : problem_.isExpensive() ? 20 + 5 * count
+                                                         : 100 + 20 * count;
+    nlopt_set_maxeval(optimiser_, mostEvaluations);
   }
 
   Vector unknownsAt(const double* u) const {
@@ -127,7 +148,7 @@ class SqpRun {
     return x;
   }
 
-  // Each row through a rising function that keeps its sign, and tames it where it is far larger than at the start.
+  // The rows as SLSQP sees them. A logarithm or asinh keeps each one's sign and order, and compresses its huge values.
   Vector measure(const Point& point) const {
     Vector values(point.rows.size(), NAN);
     if (!point.defined()) return values;
@@ -137,8 +158,8 @@ class SqpRun {
                                     : std::clamp(ratio, -largestLogRatio, largestLogRatio);
     }
     const double first = objective(start_);
-    values[0] = asRatio_[0] ? std::copysign(1.0, first) * std::asinh(objective(point) / first * 1e30) -
-                                  std::copysign(std::asinh(1e30), first)
+    values[0] = asRatio_[0] ? std::copysign(1.0, first) * std::asinh(objective(point) / first * logarithmicRange) -
+                                  std::copysign(std::asinh(logarithmicRange), first)
                             : (objective(point) - first) / rowSizes_[0];
     return values;
   }
@@ -158,12 +179,12 @@ class SqpRun {
       }
       for (std::size_t i = 0; i < column.size(); ++i) slopes_(i, k) = column[i] * variables_[k].slopeAt(u_[k]);
     }
-    const auto size = static_cast<double>(variables_.size());
-    problem_.evaluator().charge(2000 + 3 * size * size * (3 * size + static_cast<double>(problem_.rows())));
+    problem_.evaluator().charge(
+        subproblemCost(static_cast<double>(variables_.size()), static_cast<double>(problem_.rows())));
   }
 
-  // NLopt asks for the objective and the constraints in turn, so the last point is kept. No exception may pass
-  // through its C code.
+  // NLopt asks for the objective and the constraints separately, so the last point is cached. An exception must not
+  // pass through its C code, and is rethrown after the run.
   void moveTo(const double* u, bool wantsSlopes) noexcept {
     try {
       if (u_.empty() || !std::equal(u_.begin(), u_.end(), u)) {
@@ -182,12 +203,11 @@ class SqpRun {
     }
   }
 
-  // Outside the domain every row is very large, which makes the line search turn back.
   double answer(std::size_t row, double* gradient) const {
     const bool defined = row < values_.size() && std::isfinite(values_[row]);
     for (std::size_t k = 0; gradient && k < variables_.size(); ++k)
       gradient[k] = slopes_.rows > 0 ? slopes_(row, k) : 0;
-    return defined ? values_[row] : 1e10;
+    return defined ? values_[row] : outsideDomain;
   }
 
   static double objectiveCallback(unsigned /*count*/, const double* u, double* gradient, void* self) {
@@ -217,7 +237,7 @@ class SqpRun {
   nlopt_opt optimiser_ = nullptr;
   std::exception_ptr failure_;
 
-  Point last_;  // that was defined
+  Point last_;  // the last point that was defined
   Vector u_;
   Point point_;
   Vector values_;
@@ -227,7 +247,7 @@ class SqpRun {
 struct Step {
   Point best;
   double taken = 0;  // the distance to `best`
-  double tried = 0;  // and to where SLSQP ended
+  double tried = 0;  // the distance to where SLSQP ended
 };
 
 Step stepWithin(Problem& problem, const Point& start, Scaling scaling, double reach) {
@@ -252,19 +272,25 @@ Step stepWithin(Problem& problem, const Point& start, Scaling scaling, double re
 
 }  // namespace
 
-// SLSQP has no trust region, and may step over a cliff and never return. It is then kept to shorter moves.
+// SLSQP has no trust region, so it may step across a discontinuity and never return. Bounds on the move serve as one:
+// they shrink after a run that went far and gained little, and a run that they cut short is continued.
 Point runSqp(Problem& problem, const Point& start, Scaling scaling) {
-  const double widest = std::log(problem.isExpensive() ? 10 : farthestFactor);
-  const double lastWork = problem.work() + (problem.isExpensive() ? 2e9 : 1e8);
+  constexpr int mostRuns = 12;
+  constexpr double farMove = 0.02, littleGained = 0.1, shrinking = 4, cutShort = 0.7;
+  constexpr double expensiveFactor = 10;  // extreme values can make a simulation very slow
+  const double widest = std::log(problem.isExpensive() ? expensiveFactor : farthestFactor);
+  // The operations for all runs together. An expensive problem needs more, even for one.
+  const double budget = problem.isExpensive() ? 2e9 : 1e8;
+  const double lastWork = problem.work() + budget;
   double reach = widest;
   Point point = start;
-  for (int round = 0; round < 12 && problem.work() < lastWork; ++round) {
+  for (int round = 0; round < mostRuns && problem.work() < lastWork; ++round) {
     Step step = stepWithin(problem, point, scaling, reach);
     point = std::move(step.best);
-    const bool strayed = step.tried > 0.02 && step.taken < 0.1 * step.tried && problem.isFeasible(point);
-    const bool heldBack = reach < widest && step.taken > 0.7 * reach;
+    const bool strayed = step.tried > farMove && step.taken < littleGained * step.tried && problem.isFeasible(point);
+    const bool heldBack = reach < widest && step.taken > cutShort * reach;
     if (!strayed && !heldBack) break;
-    reach = strayed ? step.tried / 4 : reach;
+    reach = strayed ? step.tried / shrinking : reach;
   }
   return point;
 }

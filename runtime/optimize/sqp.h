@@ -1,4 +1,5 @@
-// One run of NLopt's SLSQP, on unknowns and rows that are scaled for the point where it starts.
+// Sequential quadratic programming, by NLopt's SLSQP. That method expects unknowns and rows of about unit size, and a
+// design in SI units has neither, so both are scaled for the point where each run starts.
 #pragma once
 
 #include "runtime/nonlinear/dogleg.h"
@@ -6,8 +7,8 @@
 
 namespace camc::optimize {
 
-// A feasible point if one is reached, and never a worse one than a feasible `start`. The plain form uses the exact
-// derivatives. In the logarithmic one, a design made of products of powers is convex, whatever its units.
+// Gives a feasible point if one is reached, and never a worse one than a feasible `start`. Linear scaling uses the
+// exact derivatives. Logarithmic scaling makes a design of products of powers convex, as in geometric programming.
 Point runSqp(Problem& problem, const Point& start, Scaling scaling);
 
 }  // namespace camc::optimize

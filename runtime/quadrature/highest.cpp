@@ -1,5 +1,6 @@
-// The range is cut into panels of nine samples, and a panel is halved until a polynomial describes it. Then no peak is
-// left between samples without showing in them, and those that could be the highest are climbed.
+// The highest value over a range. The range is cut into panels of nine samples, and each panel is halved until a
+// polynomial fits it. A peak between samples then shows as a peak among them, and those that could be the highest are
+// refined by golden section.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -7,25 +8,37 @@
 #include <optional>
 
 #include "runtime/quadrature/range.h"
-#include "runtime/scalar/curve.h"
+#include "runtime/scalar/golden_section.h"
 
 namespace camc::quadrature {
-
-using namespace scalar;
-
 namespace {
 
+using scalar::Curve;
+using scalar::CurvePoint;
+using scalar::PeakBracket;
+using scalar::roundingUnit;
+
+// These give the first 150 or so samples, which set the narrowest feature that is sure to be seen.
 constexpr int startPanels = 16;
-constexpr int cells = 8;                    // in a panel
-constexpr double smoothness = 1e-7;         // how far a panel may be from a polynomial, as a part of the whole spread
-constexpr double narrowestLowPanel = 1e-4;  // as a part of the range, for a panel that is far below the top
+constexpr int cells = 8;  // in a panel
+// How far a panel may be from a polynomial: a share of the spread of all values, plus the rounding of its own.
+constexpr double smoothness = 1e-7;
+constexpr double roundingShare = 1e-12;
+// A panel is far below the top if this many times its own spread would not lift it there. It is then halved only down
+// to `narrowestLowPanel` of the range, so that kinks and jumps that cannot matter take few samples.
+constexpr double spreadsBelowTop = 4;
+constexpr double narrowestLowPanel = 1e-4;
+// Cells narrower than a few roundings have no distinct samples.
+constexpr double narrowestPanel = 4 * cells * roundingUnit;
+// Enough for thousands of waves. Past the second number, the function is suspected of being noise.
 constexpr std::size_t mostSamples = 500'000;
 constexpr std::size_t samplesBeforeNoiseTest = 5'000;
 
 using Weights = std::array<double, cells + 1>;
+// Zero for any polynomial of degree seven or less.
 constexpr Weights eighthDifference{1, -8, 28, -56, 70, -56, 28, -8, 1};
 
-// One more sample, off the panel's grid, exposes a wave that is in step with the grid.
+// A wave in step with the panel's grid looks constant, so one more sample is taken off the grid, this many cells in.
 constexpr double offGridShift = 3.618033988749895;
 constexpr Weights interpolateOffGrid = [] {
   Weights weights{};
@@ -84,7 +97,7 @@ class HighestSearch {
   std::vector<Panel> firstPanels() {
     std::vector<Panel> panels;
     panels.reserve(startPanels);
-    const std::vector<double> ends = unevenDivision(from_, to_, startPanels);
+    const std::vector<double> ends = scalar::unevenDivision(from_, to_, startPanels);
     CurvePoint first = sample(from_);
     for (int i = 1; i <= startPanels; ++i) {
       panels.push_back(panelBetween(first, sample(ends[i])));
@@ -94,7 +107,7 @@ class HighestSearch {
     return panels;
   }
 
-  // The spread is taken from the top down to the median, so a deep pit does not blunt the search.
+  // The spread leaves out the lowest eighth of the values, so that one deep pit does not loosen the tolerance.
   [[nodiscard]] double toleranceFor(const std::vector<Panel>& panels) const {
     std::vector<double> heights;
     heights.reserve(panels.size());
@@ -105,7 +118,7 @@ class HighestSearch {
     std::ranges::sort(heights);
     const double median = heights[heights.size() / 2];
     const double spread = std::max(best_.y - median, median - heights[heights.size() / 8]);
-    return smoothness * spread + 1e-12 * std::abs(best_.y);
+    return smoothness * spread + roundingShare * std::abs(best_.y);
   }
 
   Panel half(const Panel& whole, int firstPoint) {
@@ -118,7 +131,7 @@ class HighestSearch {
   }
 
   bool isSmooth(const Panel& panel) {
-    const double tolerance = tolerance_ + 1e-12 * std::abs(panel.points[cells / 2].y);
+    const double tolerance = tolerance_ + roundingShare * std::abs(panel.points[cells / 2].y);
     if (!(std::abs(panel.weighted(eighthDifference)) <= tolerance)) return false;
     const CurvePoint offGrid = sample(panel.points.front().x + panel.width() * offGridShift / cells);
     return std::abs(offGrid.y - panel.weighted(interpolateOffGrid)) <= tolerance;
@@ -126,19 +139,20 @@ class HighestSearch {
 
   bool needsHalving(const Panel& panel) {
     const double range = to_ - from_;
-    if (panel.width() < 4 * cells * roundingUnit * std::max(range, std::abs(panel.points.front().x))) return false;
+    if (panel.width() < narrowestPanel * std::max(range, std::abs(panel.points.front().x))) return false;
     const auto [low, high] = std::ranges::minmax(panel.points, {}, &CurvePoint::y);
     if (high.y == -HUGE_VAL) return false;
-    const bool farBelowTop = high.y + 4 * (high.y - low.y) < best_.y;
+    const bool farBelowTop = high.y + spreadsBelowTop * (high.y - low.y) < best_.y;
     if (farBelowTop && panel.width() < narrowestLowPanel * range) return false;
     return !isSmooth(panel);
   }
 
-  // Rounding noise is rough at every scale, and no number of samples resolves it.
+  // Whether the function is rough even in tiny panels at arbitrary places. That is noise, which halving never resolves.
   bool isNoise() {
     constexpr int placesTried = 8;
-    const std::vector<double> places = unevenDivision(from_, to_, placesTried + 1);
-    const double width = 1e-8 * (to_ - from_);
+    const std::vector<double> places = scalar::unevenDivision(from_, to_, placesTried + 1);
+    constexpr double tinyShare = 1e-8;  // of the range: far below any wave that the samples could follow
+    const double width = tinyShare * (to_ - from_);
     const auto isRough = [&](double x) { return !isSmooth(panelBetween(sample(x), sample(x + width))); };
     return std::count_if(places.begin() + 1, places.end() - 1, isRough) > 1;
   }
@@ -176,7 +190,7 @@ class HighestSearch {
     }
   }
 
-  // At an end of the range one neighbour cannot tell how the curve bends, so the next one is asked too.
+  // At an end of the range there is one neighbour, which cannot show how the curve bends, so the next is used too.
   [[nodiscard]] bool mayBeHighest(const PeakBracket& bracket, std::size_t index) const {
     if (bracket.ceiling() > best_.y) return true;
     if (index != 0 && index + 1 != points_.size()) return false;
@@ -185,11 +199,11 @@ class HighestSearch {
   }
 
   [[nodiscard]] bool topIsPole() const {
-    // Beside a pole at zero the climb stops far below the rounding of the range.
+    // A climb towards a pole at zero ends at some tiny number, which stands for zero.
     const bool atEnd = best_.x == from_ || best_.x == to_;
     const double x = !atEnd && std::abs(best_.x) < roundingUnit * (to_ - from_) ? 0 : best_.x;
-    return (x > from_ && risesWithoutBound(function_, x, from_ - x)) ||
-           (x < to_ && risesWithoutBound(function_, x, to_ - x));
+    return (x > from_ && scalar::risesWithoutBound(function_, x, from_ - x)) ||
+           (x < to_ && scalar::risesWithoutBound(function_, x, to_ - x));
   }
 
   const Curve& function_;

@@ -1,6 +1,6 @@
-// Adaptive Gauss-Kronrod quadrature: the panel with the largest error is halved. A point where the function is
-// undefined or unbounded is cut out with a sliver on each side, and a sliver's area is extrapolated from the areas of
-// ever narrower strips beside it. If those do not shrink, the integral diverges.
+// Adaptive Gauss-Kronrod quadrature: the panel with the largest error is halved, again and again. Halving never gets
+// past a point where the function is undefined or unbounded. Such a point is cut out with a sliver on each side, whose
+// area is extrapolated from ever narrower strips. If the strips' areas do not shrink, the integral diverges.
 #include <algorithm>
 #include <array>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
@@ -13,17 +13,27 @@
 #include "runtime/scalar/curve.h"
 
 namespace camc::quadrature {
-
-using namespace scalar;
-
 namespace {
 
+using scalar::Curve;
+using scalar::CurvePoint;
+using scalar::roundingUnit;
+
+// These give the first 150 or so samples, which set the narrowest feature that is sure to be seen.
 constexpr int ruleNodes = 15;
 constexpr int firstStrips = 10;
+// Enough for thousands of waves or kinks.
 constexpr int mostHalvings = 60'000;
+// With more singular points than this, the function is taken to be undefined over a whole stretch.
 constexpr int mostSingularPoints = 64;
+// The strips of a sliver. Extrapolating from more would only magnify their rounding.
 constexpr int strips = 7;
-constexpr double worstAccepted = 1e-7;  // relative to the area under the function's magnitude
+
+// Errors as shares of the area under the function's magnitude. Above the first, the integral is refused. Above the
+// second, a panel that is too narrow to halve holds a singular point. Below the third, the result is zero.
+constexpr double worstAccepted = 1e-7;
+constexpr double singularError = 1e-11;
+constexpr double cancelledShare = 4 * roundingUnit;
 
 const char* const diverges = "the integral does not converge: the value grows without bound";
 const char* const unsettled = "the integral does not settle: the value swings too often; narrow the range";
@@ -76,8 +86,9 @@ struct Strip {
 
 // The tolerance eases as the work grows, so that noise in the function does not use up all the halvings.
 double toleranceAfter(int halvings) {
-  if (halvings < 400) return 1e-13;
-  return halvings < 4'000 ? 1e-11 : 1e-9;
+  constexpr int fewHalvings = 400, manyHalvings = 4'000;
+  constexpr double tight = 1e-13, eased = 1e-11, loose = 1e-9;
+  return halvings < fewHalvings ? tight : halvings < manyHalvings ? eased : loose;
 }
 
 // The limit of a sequence by Wynn's epsilon algorithm, from the column whose last entries agree best.
@@ -102,7 +113,7 @@ class Quadrature {
     addStretch({from_, isSingular(from_, to_ - from_)}, {to_, isSingular(to_, from_ - to_)});
     if (failure_) return *failure_;
     if (total_.error > worstAccepted * total_.magnitude) return {std::nan(""), worstAt_, unsettled};
-    const bool cancels = std::abs(total_.value) < 4 * roundingUnit * total_.magnitude;
+    const bool cancels = std::abs(total_.value) < cancelledShare * total_.magnitude;
     return {cancels ? 0 : total_.value, from_, ""};
   }
 
@@ -117,7 +128,7 @@ class Quadrature {
   }
 
   [[nodiscard]] bool isSingular(double end, double reach) const {
-    return !std::isfinite(function_(end)) || risesWithoutBound(magnitude(), end, reach);
+    return !std::isfinite(function_(end)) || scalar::risesWithoutBound(magnitude(), end, reach);
   }
 
   CurvePoint sample(double x) {
@@ -130,7 +141,7 @@ class Quadrature {
     if (!failure_) failure_ = {std::nan(""), at, fault};
   }
 
-  // Where the function itself has no value, the caller traces the cause.
+  // If the function itself gave NaN, no fault is named here: the caller traces the cause in the formula.
   void failAtSingularPoint(double x) { fail(x, std::isnan(function_(x)) ? "" : diverges); }
 
   void add(const Area& area, double at) {
@@ -166,13 +177,15 @@ class Quadrature {
   }
 
   [[nodiscard]] bool isTooNarrow(const Strip& panel) const {
-    const double scale = std::max(std::abs(panel.middle.x), 1e-12 * (to_ - from_));
-    return panel.right.x - panel.left.x < 16 * roundingUnit * scale;
+    constexpr double leastRoundings = 16;  // about one for each node
+    constexpr double leastScale = 1e-12;   // of the range, or halving towards zero would never end
+    const double scale = std::max(std::abs(panel.middle.x), leastScale * (to_ - from_));
+    return panel.right.x - panel.left.x < leastRoundings * roundingUnit * scale;
   }
 
   // Sets `singularAt_` and stops if it meets a point that halving cannot get past.
   Area overRegular(double from, double to, int count) {
-    const std::vector<double> ends = unevenDivision(from, to, count);
+    const std::vector<double> ends = scalar::unevenDivision(from, to, count);
     std::vector<Strip> panels{measure(sample(from), sample(ends[1]))};
     for (int i = 2; i <= count; ++i) panels.push_back(measure(panels.back().right, sample(ends[i])));
     if (singularAt_) return {};
@@ -182,7 +195,7 @@ class Quadrature {
       if (total.error <= toleranceAfter(halvings) * total.magnitude) break;
       const Strip worst = panels.front();
       if (isTooNarrow(worst)) {
-        if (worst.area.error > 1e-11 * total.magnitude) singularAt_ = worst.middle.x;
+        if (worst.area.error > singularError * total.magnitude) singularAt_ = worst.middle.x;
         break;
       }
       const std::array halves{measure(worst.left, worst.middle), measure(worst.middle, worst.right)};
@@ -195,15 +208,19 @@ class Quadrature {
         std::push_heap(panels.begin(), panels.end());
         total.add(half.area);
       }
-      if (worst.area.error > 1e3 * total.error) total = sum(panels);  // the running sums have lost their digits
+      // Taking a much larger error out of the running sums leaves them few digits, so they are summed afresh.
+      constexpr double muchLarger = 1e3;
+      if (worst.area.error > muchLarger * total.error) total = sum(panels);
     }
     return sum(panels);
   }
 
   // Adds the area next to a singular point, and gives the place where that area ends.
   double addSliver(double point, double reach) {
-    // Narrower strips would drown in the rounding of their own positions.
-    const double wanted = std::max(1e-5 * std::abs(point), 1e-11 * std::abs(reach));
+    // The sliver is as narrow as it can be before the rounding of positions spoils its strips. Its width is a power of
+    // two, so that halving it is exact.
+    constexpr double shareOfPoint = 1e-5, shareOfReach = 1e-11;
+    const double wanted = std::max(shareOfPoint * std::abs(point), shareOfReach * std::abs(reach));
     const double width = std::copysign(std::exp2(std::floor(std::log2(std::min(wanted, std::abs(reach) / 4)))), reach);
     std::vector<double> sums{0};
     std::array<double, strips> magnitudes{};
@@ -215,7 +232,8 @@ class Quadrature {
       magnitudes[strip] = area.magnitude;
     }
     if (singularAt_) failAtSingularPoint(*singularAt_);
-    if (magnitudes.back() > 0.999 * magnitudes[strips - 2]) fail(point, diverges);
+    constexpr double noShrinking = 0.999;  // the strips of 1 / x are all equal, but for rounding
+    if (magnitudes.back() > noShrinking * magnitudes[strips - 2]) fail(point, diverges);
     add(limitOf(sums), point);
     return point + width;
   }

@@ -1,8 +1,8 @@
 // Extremes and integrals of a piecewise-smooth function over a closed interval.
 //
-// Both start from about 150 samples and add more wherever the function does not look like a polynomial, so kinks,
-// jumps and the skirts of narrow peaks draw samples to themselves. A feature that leaves no trace on the first samples
-// (a pulse on a flat ground, under about 1 % of the range wide) can be missed, as by any method that only samples.
+// Both start from about 150 samples and add more wherever the function does not look like a polynomial: at kinks, at
+// jumps and on the sides of narrow peaks. A feature that leaves no trace in the first samples, such as a pulse under
+// about 1 % of the range wide on a constant, can be missed, as by any method that only samples.
 #pragma once
 
 #include <functional>

@@ -1,1 +1,1 @@
-camc_stage(roots USES camc_nonlinear camc_scalar)
+camc_stage(roots USES camc_nonlinear HIDES camc_scalar)

@@ -5,13 +5,14 @@ namespace {
 
 bool misses(const Sample& sample) { return sample.defined() && !holds(sample); }
 
-// How far the middle of three samples lies below its higher neighbour, against how far it still is from zero.
+// How far the middle of three samples lies below its higher neighbour, as a multiple of its own miss. Zero if no dip.
 double dipDepth(std::span<const Sample> samples, std::size_t middle) {
   const Sample &low = samples[middle - 1], &bottom = samples[middle], &high = samples[middle + 1];
   if (!(bottom.miss() < low.miss() && bottom.miss() <= high.miss())) return 0;
   if (oppositeSigns(low, bottom) || oppositeSigns(bottom, high) || holds(low) || holds(high)) return 0;
   const double depth = std::max(low.miss(), high.miss()) - bottom.miss();
-  return depth > 4 * tolerance(bottom) ? depth / bottom.miss() : 0;
+  constexpr double leastTolerances = 4;  // a shallower dip may be rounding or noise
+  return depth > leastTolerances * tolerance(bottom) ? depth / bottom.miss() : 0;
 }
 
 bool fallsToEdge(std::span<const Sample> samples, std::size_t i) {
@@ -22,6 +23,7 @@ bool fallsToEdge(std::span<const Sample> samples, std::size_t i) {
 }  // namespace
 
 std::vector<Candidate> findCandidates(std::span<const Sample> samples, std::size_t mostShallowDips) {
+  // A parabola or a V that reaches zero between the samples has a depth of at least one. This leaves a wide margin.
   constexpr double deep = 0.25;
   std::vector<Candidate> candidates;
   std::vector<std::pair<double, std::size_t>> shallow;

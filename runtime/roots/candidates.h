@@ -1,4 +1,5 @@
-// What a row of samples suggests is worth a closer look.
+// Finds the places in a scan's samples where a root may be. A change of sign is not the only one: a double root or a
+// close pair shows only as a dip of the residual, and a root at the edge of the domain only as a fall towards it.
 #pragma once
 
 #include <span>
@@ -12,8 +13,8 @@ enum class CandidateKind {
   SignChange,  // the sign changes from `first` to `last`
   Gap,         // the same, across points outside the domain
   ZeroRun,     // the equation holds from `first` to `last`
-  Dip,         // the sample between `first` and `last` is deep enough to be beside a root
-  ShallowDip,  // it is not, but may be the shoulder of a narrow notch or of a pole
+  Dip,         // the sample between `first` and `last` is a minimum of the miss, deep enough to be beside a root
+  ShallowDip,  // a shallower minimum, which may still be the side of a narrow notch or of a pole
   Edge,        // the function falls towards the end of its range or domain, at `first`
 };
 

@@ -1,14 +1,17 @@
-// What a place that a search has closed in on really is. A small residual does not make a root (it may be a plateau
-// or an asymptote), and a large one does not rule it out (the function may be steep), so both are settled by looking
-// at how the function behaves around the place.
+// Decides whether a point that a search has converged to is a root. The residual alone cannot tell: it is small on a
+// plateau or an asymptote too, and may be large at the root of a steep function. So the function is sampled around
+// the point, to see how it behaves there.
 #pragma once
 
 #include "runtime/roots/scalar_equation.h"
 
 namespace camc::roots {
 
+// An equation that holds over more than this share of the unknown's size has a plateau there, and not a root.
+constexpr double widestRoot = 0.02;
+
 enum class PointKind {
-  Nothing,  // also an asymptote, which holds only by rounding
+  Nothing,  // includes an asymptote, where the equation holds only by rounding
   Root,
   Plateau,
   Pole,
@@ -18,11 +21,11 @@ enum class PointKind {
 struct Classification {
   PointKind kind = PointKind::Nothing;
   double x = 0;
-  double low = x;  // the stretch that cannot be told from `x`
+  double low = x;  // the interval around `x` in which the equation holds equally well
   double high = x;
 };
 
-// Points on each side of a place where the equation is known to fail, so that no stride steps over them.
+// Points on each side where the equation is known to fail. They stop a long step from landing on another root.
 struct SearchLimits {
   double low = -infinity;
   double high = infinity;

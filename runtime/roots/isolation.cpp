@@ -1,12 +1,13 @@
 #include "runtime/roots/isolation.h"
 
+#include <array>
+
 #include "runtime/nonlinear/convergence.h"
 #include "runtime/nonlinear/dogleg.h"
 
 namespace camc::roots {
 namespace {
 
-using nonlinear::epsilon;
 using nonlinear::infinity;
 using nonlinear::largestMagnitude;
 using nonlinear::Matrix;
@@ -15,21 +16,24 @@ using nonlinear::Residual;
 bool isAsGood(const Point& trial, const Point& point) {
   for (std::size_t i = 0; i < point.rows.size(); ++i) {
     const Residual& row = trial.rows[i];
-    const double allowed = std::max(std::abs(point.rows[i].value), 4 * epsilon * row.scale);
+    const double allowed = std::max(std::abs(point.rows[i].value), nonlinear::roundingError * row.scale);
     if (!(std::abs(row.value) <= allowed)) return false;
   }
   return true;
 }
 
+// The indices at which some of the directions, whose largest entries are about one, has a real part.
 std::vector<std::size_t> involved(const std::vector<Vector>& directions) {
+  constexpr double leastEntry = 1e-4;
   std::vector<std::size_t> indices;
   for (std::size_t j = 0; !directions.empty() && j < directions.front().size(); ++j) {
-    if (std::ranges::any_of(directions, [&](const Vector& v) { return std::abs(v[j]) > 1e-4; })) indices.push_back(j);
+    if (std::ranges::any_of(directions, [&](const Vector& v) { return std::abs(v[j]) > leastEntry; }))
+      indices.push_back(j);
   }
   return indices;
 }
 
-// Whether the rows can be met again after a step along `direction`, with its leading unknown held there.
+// Whether the rows can be met again after a step along `direction`, with the unknown that moved most held fixed.
 bool continuesAlong(Evaluator& evaluator, const Point& root, const Vector& sizes, const Vector& direction,
                     double step) {
   const auto leading = static_cast<std::size_t>(
@@ -39,34 +43,43 @@ bool continuesAlong(Evaluator& evaluator, const Point& root, const Vector& sizes
   const double wanted = x[leading];
   Point moved = evaluator.at(std::move(x));
   if (!moved.defined() || moved.x[leading] != wanted) return false;
-  moved = solveByDogleg(evaluator, std::move(moved), {.steps = evaluator.isExpensive() ? 4 : 60, .pinned = leading});
+  const int steps = evaluator.isExpensive() ? 4 : 60;  // with a singular Jacobian, convergence is only linear
+  moved = solveByDogleg(evaluator, std::move(moved), {.steps = steps, .pinned = leading});
   return unmetRows(evaluator, moved).empty();
 }
 
-// Where a descent ends after a push away from the root, if that is not the root again. This sees a plateau from its
-// corner, where the slopes do not show it.
+// Pushes the point off the root and solves again. If that ends at a different root, gives the direction to it. This
+// finds a plateau from its corner, where the Jacobian is regular.
 std::optional<Vector> driftAfterPush(Evaluator& evaluator, const Point& root, const Vector& sizes, double push) {
+  constexpr int steps = 20;            // ample to return to a simple root
+  constexpr double leastDrift = 0.01;  // of the push; less is a return to the same root
   Vector x = root.x;
   for (std::size_t j = 0; j < x.size(); ++j)
-    x[j] += push * sizes[j] * (1 + 0.5 * std::sin(2.4 * static_cast<double>(j)));
+    x[j] += push * sizes[j] * (1 + std::sin(nonlinear::goldenAngle * static_cast<double>(j)) / 2);
   Point end = evaluator.at(std::move(x));
   if (!end.defined()) return std::nullopt;
-  end = solveByDogleg(evaluator, std::move(end), {.steps = 20});
+  end = solveByDogleg(evaluator, std::move(end), {.steps = steps});
   Vector drift(sizes.size());
   for (std::size_t j = 0; j < drift.size(); ++j) drift[j] = (end.x[j] - root.x[j]) / sizes[j];
   const double length = largestMagnitude(drift);
-  if (length < 0.01 * std::abs(push) || !std::ranges::all_of(end.rows, nonlinear::holds)) return std::nullopt;
+  if (length < leastDrift * std::abs(push) || !std::ranges::all_of(end.rows, nonlinear::holds)) return std::nullopt;
   for (double& entry : drift) entry /= length;
   return drift;
 }
 
-// Far out, terms that cancel are so large that any two sides agree to a share of them.
-bool holdsOnlyByRounding(const Point& root) { return exceedsLogRatio(root, 0.1) || largestMagnitude(root.x) > 1e50; }
+// At absurdly large values, terms that cancel make the tolerance so wide that sides which plainly differ pass it.
+bool holdsOnlyByRounding(const Point& root) {
+  constexpr double plainLogRatio = 0.1, absurdSize = 1e50;
+  return exceedsLogRatio(root, plainLogRatio) || largestMagnitude(root.x) > absurdSize;
+}
 
-// Whether a row that is zero here leaves zero by the smallest of numbers, as the unknowns shrink.
+// Whether a row is zero only by underflow. The unknowns are scaled down until it is not zero, by bisection. If its
+// first value is then among the smallest numbers there are, it had underflowed.
 bool hasUnderflowed(Evaluator& evaluator, const Point& root, std::size_t row) {
-  double zero = 0, beyond = -1000, miss = infinity;  // as powers of two
-  for (int step = 0; step < 28 && !evaluator.isExpensive(); ++step) {
+  constexpr double smallestExponent = -1000;  // of two: nearly the whole range of a double
+  constexpr int bisections = 28;              // find the scale to a few parts in a million
+  double zero = 0, beyond = smallestExponent, miss = infinity;
+  for (int step = 0; step < bisections && !evaluator.isExpensive(); ++step) {
     const double middle = (zero + beyond) / 2;
     Vector x = root.x;
     for (double& entry : x) entry *= std::exp2(middle);
@@ -74,15 +87,16 @@ bool hasUnderflowed(Evaluator& evaluator, const Point& root, std::size_t row) {
     (value == 0 ? zero : beyond) = middle;
     if (value != 0) miss = std::abs(value);
   }
-  return miss < 1e-290;
+  return miss < nonlinear::nearlyZero;
 }
 
-// Whether a row has a slope, but one lost in its rounding, or has underflowed on the way here.
+// Whether a row has underflowed, or is on an asymptote: it has a slope, but one too small to matter.
 bool hasFadingRow(Evaluator& evaluator, const Point& root, const Matrix& slopes) {
+  constexpr double leastSlope = 1e-9;
   for (std::size_t i = 0; i < slopes.rows; ++i) {
     const double steepest = largestMagnitude(slopes.row(i));
-    if (steepest > 0 && steepest < 1e-9) return true;
-    if (root.rows[i].scale < 1e-290 && hasUnderflowed(evaluator, root, i)) return true;
+    if (steepest > 0 && steepest < leastSlope) return true;
+    if (root.rows[i].scale < nonlinear::nearlyZero && hasUnderflowed(evaluator, root, i)) return true;
   }
   return false;
 }
@@ -112,17 +126,24 @@ Point withExactZeros(Evaluator& evaluator, Point point) {
   const auto isBelow = [&](std::size_t j, double share) {
     return std::abs(point.x[j]) < share * typicalSize(evaluator.range(j));
   };
-  for (const double share : {1e-2, 1e-5, 1e-8, 1e-13}) tryZeroing([&](std::size_t j) { return isBelow(j, share); });
+  // All unknowns below each share of their typical size are tried together, and then each alone. A multiple root at
+  // zero is approached only roughly, so the first share is wide.
+  constexpr std::array shares = {1e-2, 1e-5, 1e-8, 1e-13};
+  for (const double share : shares) tryZeroing([&](std::size_t j) { return isBelow(j, share); });
   for (std::size_t k = 0; k < point.x.size(); ++k)
-    tryZeroing([&](std::size_t j) { return j == k && isBelow(j, 1e-2); });
+    tryZeroing([&](std::size_t j) { return j == k && isBelow(j, shares.front()); });
   return point;
 }
 
 std::optional<Continuum> continuumThrough(Evaluator& evaluator, const Point& root, Effort effort) {
   const Vector sizes = evaluator.sizesAt(root.x);
   const Matrix slopes = relativeSlopes(evaluator, root, sizes);
-  const double suspicion = std::max(1e-4, root.relativeNoise());
-  const double step = std::clamp(30 * root.relativeNoise(), 0.01, 0.3);
+  // Generous, since a false suspicion only costs the test that follows.
+  constexpr double singularSlope = 1e-4;
+  // The step to a further root, as a share of the unknowns: wider than a multiple root, and well clear of the noise.
+  constexpr double leastStep = 0.01, stepPerNoise = 30, longestStep = 0.3;
+  const double suspicion = std::max(singularSlope, root.relativeNoise());
+  const double step = std::clamp(stepPerNoise * root.relativeNoise(), leastStep, longestStep);
 
   std::vector<Vector> directions = nullSpace(slopes, suspicion);
   std::erase_if(directions, [&](const Vector& direction) {
@@ -138,7 +159,8 @@ std::optional<Continuum> continuumThrough(Evaluator& evaluator, const Point& roo
   if (directions.empty()) return std::nullopt;
 
   Continuum continuum{involved(directions), involved(nullSpace(transposed(slopes), 2 * suspicion))};
-  // At a corner, the rows to blame are those whose slope forbids the way that is in fact free.
+  // At a corner the Jacobian is regular. The rows to blame are then those whose slope is not zero along the free
+  // direction.
   if (continuum.dependentRows.empty()) continuum.dependentRows = involved({times(slopes, directions.front())});
   continuum.fading = holdsOnlyByRounding(root) || hasFadingRow(evaluator, root, slopes);
   return continuum;

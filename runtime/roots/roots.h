@@ -1,5 +1,8 @@
-// Roots that can be trusted: each has been substituted back, and a pole, a jump, a stall or one point of a continuum
-// is told apart from a root.
+// The roots of one equation or of several. One unknown is scanned over its whole range (scan.h), and several are
+// solved by Newton's method from many starts (multistart.h).
+//
+// A small residual alone is never trusted. Each root is substituted back and its surroundings are examined, so that a
+// pole, a jump, an asymptote or one point of a continuum is not reported as a root.
 #pragma once
 
 #include <vector>
@@ -11,9 +14,9 @@ namespace camc::roots {
 enum class RootStatus {
   Found,
   NoRoot,
-  Pole,          // the only changes of sign are through infinity, at `x`
-  Jump,          // or across a step
-  NotUnique,     // the equations hold all along a stretch or a curve through `x`
+  Pole,          // the sign changes only through infinity, at `x`
+  Jump,          // the sign changes only across a step, at `x`
+  NotUnique,     // the equations hold all along an interval or a curve through `x`
   NeverDefined,  // no point tried was inside the domain; `x` is a typical one
 };
 
@@ -30,16 +33,16 @@ struct Roots {
 constexpr std::size_t mostOtherRoots = 6;
 
 enum class Effort {
-  Full,   // a design solved once
-  Quick,  // one row of a long sweep
+  Full,   // for a design that is solved once
+  Quick,  // for one row of a long sweep
 };
 
-// As many rows as unknowns. One unknown is scanned for all its roots, and needs no `differentiate`.
-// Of several roots it takes the nearest to `near`, or else the lowest. A range with no lower end has no lowest, and
-// there it takes the least that is not negative, or failing that the nearest to zero.
+// The system has as many rows as unknowns. With one unknown it needs no `differentiate`.
+// Of several roots, the nearest to `near` is taken, or else the lowest. If the range has no lower end, it is the least
+// that is not negative, or failing that the nearest to zero.
 Roots findRoots(const nonlinear::System& system, Effort effort);
 
-// The root that continues `previous` after a small change, found cheaply; NoRoot if that is not plain.
+// Continuation: the root next to `previous` after a small change of the system. NoRoot if a short search finds none.
 Roots followRoot(const nonlinear::System& system, std::span<const double> previous);
 
 }  // namespace camc::roots

@@ -1,4 +1,6 @@
-// One equation in one unknown, and the three ways to close in on a place: a change of sign, a dip, a domain's edge.
+// One equation in one unknown, and the three ways to refine what a scan has seen: a change of sign, a dip of the
+// residual towards zero, and an edge of the domain. The methods are those of runtime/scalar; what is added here is
+// when to stop, given that the function may be noisy, expensive or undefined in places.
 #pragma once
 
 #include <map>
@@ -19,7 +21,7 @@ struct Sample : Residual {
   double x = 0;
 
   bool defined() const { return !std::isnan(value); }
-  double miss() const { return std::abs(value); }
+  double miss() const { return std::abs(value); }  // how far the equation is from holding
 };
 
 inline bool oppositeSigns(const Sample& a, const Sample& b) {
@@ -30,7 +32,7 @@ class ScalarEquation {
  public:
   explicit ScalarEquation(const System& system) : system_(system) {}
 
-  // Not defined outside the range.
+  // The sample is undefined if `x` is outside the range.
   Sample at(double x);
 
   const Range& range() const { return system_.unknowns.front(); }
@@ -41,7 +43,7 @@ class ScalarEquation {
 
  private:
   const System& system_;
-  std::map<double, Sample> cache_;  // of a dear function only
+  std::map<double, Sample> cache_;  // only of an expensive function
   std::optional<Sample> best_;
   long evaluations_ = 0;
 };
@@ -54,14 +56,14 @@ struct Bracket {
   const Sample& better() const { return low.miss() <= high.miss() ? low : high; }
 };
 
-// The distance from `x` to the next number.
+// The distance from `x` to the next floating-point number.
 double spacingAt(double x);
 
-// Narrows a change of sign to an exact zero, neighbouring numbers, a share of the noise, or a hole.
+// Stops at an exact zero, at neighbouring numbers, well within the noise, or at a hole in the domain.
 Bracket narrowSignChange(ScalarEquation& equation, const Sample& low, const Sample& high);
 
-// Follows a dip towards zero. Gives its bottom, or the first point that is across zero.
-Sample minimiseDip(ScalarEquation& equation, Sample low, Sample middle, Sample high);
+// Minimises the miss between `low` and `high`. Gives the bottom, or the first point found that has the other sign.
+Sample minimiseDip(ScalarEquation& equation, const Sample& low, Sample middle, const Sample& high);
 
 // Bisects from a point inside the domain towards one outside it, and adds the defined points that it meets.
 void approachEdge(ScalarEquation& equation, Sample inside, double outside, int steps, std::vector<Sample>& met);

@@ -13,17 +13,38 @@ constexpr int mostCells = 10'240;
 // Operations that sampling may take: enough for `mostCells` of a formula that costs 1,000.
 constexpr double scanBudget = 1.024e7;
 
-// Enough to bisect down to neighbouring numbers from anywhere.
-constexpr int fullBisection = 80;
-// How often a cell is looked into again, for what lies beside a pole or a hole.
+// Bisections towards an edge of the domain.
+constexpr int fullBisection = 80;  // enough to reach neighbouring numbers from anywhere
+constexpr int roughBisection = 3;  // for an expensive function
+constexpr int lastBisection = 16;  // for the same in its last stage, when nothing else is left to try
+// How many times a cell is searched again, for roots beside a pole or a hole in the domain.
 constexpr int deepestLook = 3;
+
+// Refining is limited in proportion to the sampling, or a function like sin(1 / x) would never be done with.
+constexpr long spareEvaluations = 200;
+constexpr long evaluationsPerCell = 40;
+constexpr int fewestEdges = 4;
+constexpr int cellsPerEdge = 40;
+constexpr int fewestShallowDips = 2;
+constexpr int cellsPerShallowDip = 400;
+// Of an expensive function, further roots are sought only until there are this many.
+constexpr std::size_t mostExpensiveRoots = 3;
+
+// A formula that costs more than this may hold a search of its own, whose work depends on the unknown.
+constexpr double nestedSearchCost = 1000;
+// An evaluation that takes this many times the usual work shows that such a search is failing.
+constexpr double runawayWork = 50;
+
+// Roots closer than the first share of their size may be one root found twice. Closer than the second, they are.
+constexpr double closeRoots = 1e-7;
+constexpr double sameRoots = 1e-12;
 
 int cellsFor(double cost, Effort effort) {
   const double most = effort == Effort::Quick ? nonlinear::coarseCells : mostCells;
   return static_cast<int>(std::clamp(scanBudget / std::max(cost, 1.0), double{nonlinear::fewestCells}, most));
 }
 
-// Lower is better.
+// Ranks roots as `findRoots` promises. Lower is better.
 std::pair<bool, double> preference(const Range& range, double x) {
   if (range.near) return {false, std::abs(x - *range.near)};
   if (std::isinf(range.low)) return {x < 0, std::abs(x)};
@@ -38,12 +59,11 @@ class Scan {
   Roots run() {
     const int stages = gridStages(range(), cells_);
     for (int stage = 0; stage < stages && roots_.empty(); ++stage) {
-      // A dear function's edges are located well only when nothing else is left to try.
-      edgeSteps_ = !equation_.isExpensive() ? fullBisection : stage + 1 == stages ? 16 : 3;
+      edgeSteps_ = !equation_.isExpensive() ? fullBisection : stage + 1 == stages ? lastBisection : roughBisection;
       std::vector<double> points = gridPoints(range(), cells_, stage);
-      const bool mayRunLong = stages == 1 && !isFinite(range()) && system_.cost > 1000 && system_.workDone;
+      const bool mayRunLong = stages == 1 && !isFinite(range()) && system_.cost > nestedSearchCost && system_.workDone;
       std::vector<Sample> samples = mayRunLong ? sampledOutwards(std::move(points)) : sampled(points);
-      lastEvaluation_ = equation_.evaluations() + 200 + 40L * cells_;
+      lastEvaluation_ = equation_.evaluations() + spareEvaluations + evaluationsPerCell * cells_;
       examine(std::move(samples), 0);
     }
     return result();
@@ -56,14 +76,14 @@ class Scan {
 
   std::vector<Sample> sampled(const std::vector<double>& points) {
     std::vector<Sample> samples;
-    samples.reserve(points.size() + 4 * static_cast<std::size_t>(fullBisection));
+    samples.reserve(points.size() + std::size_t{fewestEdges} * fullBisection);
     for (const double x : points) samples.push_back(equation_.at(x));
     return samples;
   }
 
-  // At absurd sizes a search inside the formula may drown in rounding, and cost a thousand times its usual. So the
-  // usual sizes come first, and once they have shown a change of sign, the first such point ends the scan in its
-  // direction.
+  // At absurd values of the unknown, a search nested in the formula may struggle with rounding and take a thousand
+  // times as long. So sampling goes outwards from the typical size. Once both signs have been seen, the first such
+  // slow point ends the sampling in its direction.
   std::vector<Sample> sampledOutwards(std::vector<double> points) {
     const double typical = typicalSize(range());
     std::ranges::stable_sort(points, {}, [&](double x) { return std::abs(std::log(std::abs(x) / typical)); });
@@ -74,7 +94,7 @@ class Scan {
       if (ended) continue;
       const double workBefore = system_.workDone();
       const Sample sample = equation_.at(x);
-      ended = above && below && system_.workDone() - workBefore > 50 * system_.cost;
+      ended = above && below && system_.workDone() - workBefore > runawayWork * system_.cost;
       if (ended) continue;
       samples.push_back(sample);
       above = above || sample.value > 0;
@@ -84,7 +104,7 @@ class Scan {
     return samples;
   }
 
-  // The end of an interval, or the point in it, that a root would be most welcome at.
+  // The point of an interval at which a root would rank best.
   double bestIn(double low, double high) const {
     const double preferred = range().near.value_or(std::isinf(range().low) ? 0 : low);
     return std::clamp(preferred, low, high);
@@ -96,7 +116,7 @@ class Scan {
       if (samples[i].defined() != samples[i + 1].defined()) edges.push_back(i);
     }
     std::ranges::stable_sort(edges, [&](std::size_t a, std::size_t b) { return prefers(samples[a].x, samples[b].x); });
-    edges.resize(std::min<std::size_t>(edges.size(), 4 + cells_ / 40));
+    edges.resize(std::min<std::size_t>(edges.size(), fewestEdges + cells_ / cellsPerEdge));
     std::vector<Sample> met;
     for (const std::size_t i : edges) {
       const bool leaving = samples[i].defined();
@@ -108,15 +128,16 @@ class Scan {
 
   void examine(std::vector<Sample> samples, int depth) {
     locateEdges(samples);
-    std::vector<Candidate> candidates = findCandidates(samples, equation_.isExpensive() ? 0 : 2 + cells_ / 400);
+    std::vector<Candidate> candidates =
+        findCandidates(samples, equation_.isExpensive() ? 0 : fewestShallowDips + cells_ / cellsPerShallowDip);
     const auto bestCase = [&](const Candidate& candidate) {
       return bestIn(samples[candidate.first].x, samples[candidate.last].x);
     };
     std::ranges::stable_sort(candidates,
                              [&](const Candidate& a, const Candidate& b) { return prefers(bestCase(a), bestCase(b)); });
     for (const Candidate& candidate : candidates) {
-      const bool enough =
-          roots_.size() > (equation_.isExpensive() ? 2 : mostOtherRoots) && prefers(roots_[0].x, bestCase(candidate));
+      const std::size_t wanted = equation_.isExpensive() ? mostExpensiveRoots : 1 + mostOtherRoots;
+      const bool enough = roots_.size() >= wanted && prefers(roots_[0].x, bestCase(candidate));
       if (enough || isSpent()) break;
       refine(samples, candidate, depth);
     }
@@ -142,13 +163,16 @@ class Scan {
     }
     const Classification found = classifyBracket(equation_, bracket, {low.x, high.x});
     record(found);
-    // A cell with a change of sign may have three. They are sought beside every fault, and beside a root where the
-    // cells are wider than what is promised.
-    if (depth > 0 || cells_ <= 100) return;
+    // A cell whose sign changes may hide two more changes. They are sought beside every pole or jump, and beside a
+    // root if the cells are wider than the resolution that the manual promises.
+    constexpr int promisedCells = 10'000;
+    constexpr double closestToBreak = 1e-8;  // of the cell: a root can be very near a pole
+    constexpr double closestToRoot = 1e-5;   // of the range: a tenth of the promise
+    if (depth > 0 || cells_ <= nonlinear::coarseCells) return;
     const bool broken = found.kind == PointKind::Pole || found.kind == PointKind::Jump;
-    if (broken || (found.kind == PointKind::Root && cells_ < 10'000)) {
-      const double cell = high.x - low.x, closest = (broken ? 1e-8 : 1e-5 * cells_) * cell;
-      // Where cells go by ratio, the one below does not reach zero.
+    if (broken || (found.kind == PointKind::Root && cells_ < promisedCells)) {
+      const double cell = high.x - low.x, closest = (broken ? closestToBreak : closestToRoot * cells_) * cell;
+      // In an unbounded range the cells shrink towards zero, so the cell below is narrower than this one.
       const double below = !isFinite(range()) && low.x > 0 ? std::max(low.x - cell, low.x / 4) : low.x - cell;
       lookBeside(found.x, closest, std::max(below, range().low), bracket.low.x);
       lookBeside(found.x, closest, bracket.high.x, std::min(high.x + cell, range().high));
@@ -156,15 +180,17 @@ class Scan {
   }
 
   void lookBeside(double centre, double closest, double low, double high) {
+    constexpr double pointsPerDecade = 6;  // tells apart roots whose distances differ by half
     std::vector<double> points = {centre <= low ? high : low};
-    nonlinear::addGeometric(points, centre, closest, high - low, 6);
+    nonlinear::addGeometric(points, centre, closest, high - low, pointsPerDecade);
     nonlinear::keepWithin(points, low, high);
     examine(sampled(points), 1);
   }
 
-  // Where a pole is hit exactly, it is a hole in the domain.
+  // A sample that lands exactly on a pole is undefined, so a very narrow gap in the domain may be a pole or a jump.
   void refineGap(const Sample& low, const Sample& high) {
-    if (high.x - low.x > std::max(1e-9 * std::abs(high.x), 1e-30)) return;
+    constexpr double widestShare = 1e-9, widestAtZero = 1e-30;
+    if (high.x - low.x > std::max(widestShare * std::abs(high.x), widestAtZero)) return;
     const Classification found = classifyBracket(equation_, {low, high});
     if (found.kind == PointKind::Pole || found.kind == PointKind::Jump) record(found);
   }
@@ -199,16 +225,17 @@ class Scan {
     }
     // A sample that is itself a root has no sign, and would hide a second root in the cell beside it.
     if (depth > 0 || equation_.isExpensive() || run.size() > 1) return;
-    const double closestLook = (cells_ > 100 ? 1e-5 : 1e-2) * (high.x - low.x);
+    constexpr double fineShare = 1e-5, coarseShare = 1e-2;
+    const double closestLook = (cells_ > nonlinear::coarseCells ? fineShare : coarseShare) * (high.x - low.x);
     lookBeside(closest.x, closestLook, low.x, closest.x);
     lookBeside(closest.x, closestLook, closest.x, high.x);
   }
 
-  // Whether estimates hold over a stretch too wide to be one root, without passing through zero along it.
+  // Whether a run of estimates is a plateau: too wide for one root, and without a clear trend through zero.
   static bool isFlat(std::span<const Sample> run) {
     const Sample &first = run.front(), &last = run.back();
-    if (last.x - first.x <= 0.02 * std::max(std::abs(first.x), std::abs(last.x))) return false;
-    return !oppositeSigns(first, last) || std::abs(last.value - first.value) < 0.5 * first.noise;
+    if (last.x - first.x <= widestRoot * std::max(std::abs(first.x), std::abs(last.x))) return false;
+    return !oppositeSigns(first, last) || std::abs(last.value - first.value) < first.noise / 2;
   }
 
   void record(const Classification& found) {
@@ -219,7 +246,7 @@ class Scan {
       return;
     }
     for (const Classification& known : roots_) {
-      const double slack = 1e-7 * std::abs(known.x);
+      const double slack = closeRoots * std::abs(known.x);
       if (found.low <= known.high + slack && found.high >= known.low - slack && !isApart(known, found)) return;
     }
     const auto place =
@@ -229,9 +256,11 @@ class Scan {
 
   // Whether the equation plainly fails between two roots that are very close.
   bool isApart(const Classification& a, const Classification& b) {
-    if (std::abs(a.x - b.x) <= 1e-12 * std::abs(a.x)) return false;
+    if (std::abs(a.x - b.x) <= sameRoots * std::abs(a.x)) return false;
+    constexpr double plainFailure = 100;  // times what rounding leaves at the roots themselves
     const Sample between = equation_.at(a.x / 2 + b.x / 2);
-    return between.miss() > 100 * std::max({tolerance(between), equation_.at(a.x).miss(), equation_.at(b.x).miss()});
+    return between.miss() >
+           plainFailure * std::max({tolerance(between), equation_.at(a.x).miss(), equation_.at(b.x).miss()});
   }
 
   Roots result() const {
@@ -247,7 +276,7 @@ class Scan {
       roots = {RootStatus::NotUnique, {plateau_->x}, {}, {0}, {0}, cells_};
     } else if (discontinuity_) {
       roots.status = discontinuity_->kind == PointKind::Pole ? RootStatus::Pole : RootStatus::Jump;
-      roots.x = {std::abs(discontinuity_->x) < 1e-290 ? 0 : discontinuity_->x};
+      roots.x = {std::abs(discontinuity_->x) < nonlinear::nearlyZero ? 0 : discontinuity_->x};
     } else if (equation_.best()) {
       roots = {RootStatus::NoRoot, {equation_.best()->x}, {}, {}, {0}, cells_};
     } else {
@@ -272,7 +301,12 @@ class Scan {
 Roots scanForRoots(const System& system, Effort effort) { return Scan(system, effort).run(); }
 
 Roots followScalarRoot(const System& system, double previous) {
-  constexpr int mostSteps = 12;
+  constexpr int mostSteps = 12;  // a root that is farther off is left to a new scan
+  // The first step, as a share of the unknown. For an estimate it must show the slope above the noise.
+  constexpr double firstStep = 1e-3, firstNoisyStep = 2e-2;
+  // Later steps go a little past where the secant points, to get a change of sign. As multiples of the step before,
+  // they are long enough to make progress, and too short to jump over a pair of roots.
+  constexpr double overshoot = 1.25, leastStrides = 0.01, mostStrides = 8;
   ScalarEquation equation(system);
   const Range& range = equation.range();
   const auto sampleAt = [&](double x) { return equation.at(std::clamp(x, range.low, range.high)); };
@@ -282,7 +316,8 @@ Roots followScalarRoot(const System& system, double previous) {
 
   Sample last = sampleAt(previous);
   if (last.value == 0) return answer(classifyPoint(equation, last));
-  const double probe = (isNoisy(last) ? 2e-2 : 1e-3) * (previous != 0 ? std::abs(previous) : typicalSize(range));
+  const double probe =
+      (isNoisy(last) ? firstNoisyStep : firstStep) * (previous != 0 ? std::abs(previous) : typicalSize(range));
   Sample next = sampleAt(last.x + (last.x + probe <= range.high ? probe : -probe));
   if (!oppositeSigns(last, next) && next.miss() > last.miss()) std::swap(last, next);
   for (int step = 0; step < mostSteps && last.defined() && next.defined(); ++step) {
@@ -292,9 +327,8 @@ Roots followScalarRoot(const System& system, double previous) {
       return answer(bracket.hole ? Classification{} : classifyBracket(equation, bracket));
     }
     if (!(next.miss() < last.miss())) break;
-    // A little past where the secant points, but never so far at once as to step over a pair of roots.
-    const double strides = std::min(1.25 * next.miss() / (last.miss() - next.miss()), 8.0);
-    const Sample farther = sampleAt(next.x + std::max(strides, 0.01) * (next.x - last.x));
+    const double strides = std::min(overshoot * next.miss() / (last.miss() - next.miss()), mostStrides);
+    const Sample farther = sampleAt(next.x + std::max(strides, leastStrides) * (next.x - last.x));
     last = next;
     next = farther;
   }

@@ -1,6 +1,7 @@
-// All the roots of one equation in one unknown. The range is sampled, the edges of the domain are located, and the
-// samples are read for leads: changes of sign, dips, edges, and runs that already hold. Each lead is closed in on and
-// then judged, the preferred ones first.
+// All the roots of one equation in one unknown. A bracketing method needs a change of sign to start from, and finds
+// only one root. So the whole range is sampled first (nonlinear/grid.h), and the samples are searched for places where
+// a root may be (candidates.h). Each is then refined (scalar_equation.h) and classified (classification.h), those
+// that the designer would prefer first.
 #pragma once
 
 #include "runtime/roots/roots.h"
@@ -9,7 +10,7 @@ namespace camc::roots {
 
 Roots scanForRoots(const nonlinear::System& system, Effort effort);
 
-// Walks downhill from `previous` to the next change of sign.
+// Follows the residual downhill from `previous` to the next change of sign.
 Roots followScalarRoot(const nonlinear::System& system, double previous);
 
 }  // namespace camc::roots

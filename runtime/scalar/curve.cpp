@@ -1,42 +1,17 @@
 #include "runtime/scalar/curve.h"
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 
 namespace camc::scalar {
 
-double PeakBracket::ceiling() const {
-  const auto slope = [&](CurvePoint side) { return side.x == top.x ? 0 : (top.y - side.y) / std::abs(top.x - side.x); };
-  return top.y + 2 * std::max(slope(left), slope(right)) * (right.x - left.x);
-}
-
-CurvePoint climb(const Curve& curve, PeakBracket bracket, double precision) {
-  constexpr double goldenSection = 2 - std::numbers::phi;
-  constexpr int mostSections = 160;
-  auto& [left, top, right] = bracket;
-  for (int section = 0; section < mostSections; ++section) {
-    if (top.y - std::min(left.y, right.y) <= precision * std::abs(top.y)) break;
-    const bool rightIsWider = right.x - top.x > top.x - left.x;
-    CurvePoint& wide = rightIsWider ? right : left;
-    CurvePoint& narrow = rightIsWider ? left : right;
-    const double x = top.x + goldenSection * (wide.x - top.x);
-    if (x == top.x) break;
-    const CurvePoint trial{x, curve(x)};
-    if (trial.y > top.y) {
-      narrow = top;
-      top = trial;
-    } else {
-      wide = trial;
-    }
-  }
-  return top;
-}
-
-// Approaching in equal ratios, a bounded curve gains less each time, a logarithm the same, and a pole more.
+// The curve is sampled at distances in a fixed ratio. Coming closer, a bounded curve gains less at each sample, a
+// logarithm the same, and a pole more.
 bool risesWithoutBound(const Curve& curve, double x, double reach) {
   constexpr double ratio = 16;
-  constexpr int approaches = 4;
+  constexpr int approaches = 4;          // they span five decades above the rounding of `x`
+  constexpr double leastGain = 1e-6;     // of the value; less may be rounding
+  constexpr double nearlyTheSame = 0.9;  // lets a logarithm pass in spite of rounding
   double distance = std::copysign(ratio * roundingUnit * (x == 0 ? std::abs(reach) : std::abs(x)), reach);
   if (std::abs(distance) * std::pow(ratio, approaches) > std::abs(reach)) return false;
   double nearer = curve(x + distance);
@@ -45,7 +20,7 @@ bool risesWithoutBound(const Curve& curve, double x, double reach) {
     distance *= ratio;
     const double further = curve(x + distance);
     const double gain = nearer - further;
-    if (!(gain > 1e-6 * std::abs(nearer) && 0.9 * gain < nearerGain)) return false;
+    if (!(gain > leastGain * std::abs(nearer) && nearlyTheSame * gain < nearerGain)) return false;
     nearer = further;
     nearerGain = gain;
   }
@@ -53,10 +28,11 @@ bool risesWithoutBound(const Curve& curve, double x, double reach) {
 }
 
 std::vector<double> unevenDivision(double from, double to, int count) {
+  constexpr double jitter = 0.3;  // of a panel: enough to break step with a wave, and too little to leave a wide gap
   std::vector<double> ends(count + 1, from);
   for (int i = 1; i < count; ++i) {
     const double turns = i * i * std::numbers::phi;
-    ends[i] = from + (to - from) * (i + 0.3 * (turns - std::floor(turns) - 0.5)) / count;
+    ends[i] = from + (to - from) * (i + jitter * (turns - std::floor(turns) - 0.5)) / count;
   }
   ends.back() = to;
   return ends;

@@ -1,0 +1,1 @@
+camc_unit_tests(nonlinear camc_nonlinear)
