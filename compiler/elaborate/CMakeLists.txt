@@ -1,1 +1,2 @@
-camc_stage(elaborate USES camc_model camc_tables)
+camc_add_folders()
+camc_stage(elaborate USES camc_calls camc_statements)

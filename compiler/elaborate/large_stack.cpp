@@ -4,7 +4,7 @@
 #include <system_error>
 
 #include "compiler/elaborate/elaborate.h"
-#include "compiler/elaborate/limits.h"
+#include "compiler/elaborate/state/limits.h"
 
 namespace camc::elaborate {
 
@@ -25,7 +25,7 @@ void onLargeStack(const std::function<void()>& job) {
   constexpr std::size_t headroom = std::size_t{112} << 20;
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, maxStackBytes + headroom);
+  pthread_attr_setstacksize(&attributes, state::maxStackBytes + headroom);
   pthread_t thread{};
   int refusal = pthread_create(&thread, &attributes, start, &task);
   pthread_attr_destroy(&attributes);

@@ -105,7 +105,7 @@ const Statement* Outline::declaredAt(Span name) {
   Nesting nesting = nestingOf(name);
   for (const library::Library::Entry& entry : library_.entries()) {
     if (entry.span.file != name.file || name.begin < entry.span.begin || name.begin >= entry.span.end) continue;
-    if (const Statement* outermost = library_.find(entry.space, entry.name, ignored_)) {
+    if (const Statement* outermost = library_.find(entry.space, entry.name, ignored_, name.file)) {
       nesting = {outermost};
       descend(outermost->body, name.begin, nesting);
     }

@@ -39,6 +39,11 @@ Library::Library(Sources& sources) : sources_(sources) {
   }
 }
 
+Library::Key Library::keyOf(Namespace space, const std::string& name, FileId file) {
+  return {space, name, isPrivate(name) ? file : noFile};
+}
+
+// A declaration runs from its `##` lines to the last of the indented lines and closing brackets that follow it.
 void Library::index(FileId file) {
   std::string_view text = sources_.file(file).text;
   std::uint32_t docStart = 0;
@@ -51,19 +56,20 @@ void Library::index(FileId file) {
     } else if (!line.empty() && !line.starts_with('#')) {
       Entry& entry = entries_.emplace_back(describe(line));
       entry.span = {file, docStart, end};
-      byName_.try_emplace({entry.space, entry.name}, entries_.size() - 1);
+      byName_.try_emplace(keyOf(entry.space, entry.name, file), entries_.size() - 1);
     }
     docStart = end + 1;
   }
 }
 
-const syntax::Statement* Library::find(Namespace space, const std::string& name, Diagnostics& diagnostics) {
-  auto found = byName_.find({space, name});
+const syntax::Statement* Library::find(Namespace space, const std::string& name, Diagnostics& diagnostics, FileId from) {
+  auto found = byName_.find(keyOf(space, name, from));
   if (found == byName_.end()) return nullptr;
   auto [slot, added] = parsed_.try_emplace(found->second);
   syntax::File& file = slot->second;
   if (added) {
     file = syntax::parse(sources_, entries_[found->second].span, diagnostics);
+    // The parser takes the `##` lines at the start of a text for those of a whole file.
     if (!file.statements.empty() && file.statements.front().doc.empty()) file.statements.front().doc = file.doc;
   }
   return file.statements.empty() ? nullptr : &file.statements.front();

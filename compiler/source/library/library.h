@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "compiler/source/diagnostics/diagnostic.h"
@@ -30,16 +31,20 @@ class Library {
   const std::vector<Entry>& entries() const { return entries_; }
   const std::vector<FileId>& files() const { return files_; }
 
-  // Null if there is none.
-  const syntax::Statement* find(Namespace space, const std::string& name, Diagnostics& diagnostics);
+  // Null if there is none. A private name is found only `from` the file that declares it.
+  const syntax::Statement* find(Namespace space, const std::string& name, Diagnostics& diagnostics,
+                                FileId from = noFile);
 
  private:
+  using Key = std::tuple<Namespace, std::string, FileId>;  // the file only of a private name
+
+  static Key keyOf(Namespace space, const std::string& name, FileId file);
   void index(FileId file);
 
   const Sources& sources_;
   std::vector<FileId> files_;
   std::vector<Entry> entries_;
-  std::map<std::pair<Namespace, std::string>, std::size_t> byName_;
+  std::map<Key, std::size_t> byName_;
   std::map<std::size_t, syntax::File> parsed_;
 };
 

@@ -1,0 +1,1 @@
+camc_stage(calls USES camc_expressions)

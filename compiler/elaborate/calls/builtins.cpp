@@ -1,0 +1,78 @@
+#include "compiler/elaborate/calls/builtins.h"
+
+#include <unordered_map>
+
+#include "compiler/elaborate/calls/arguments.h"
+#include "compiler/elaborate/calls/column.h"
+#include "compiler/elaborate/calls/continuous_ranges.h"
+#include "compiler/elaborate/calls/interpolation.h"
+#include "compiler/elaborate/calls/maths.h"
+#include "compiler/elaborate/calls/probability.h"
+#include "compiler/elaborate/calls/reductions.h"
+#include "compiler/elaborate/calls/simulation.h"
+#include "compiler/elaborate/expressions/references.h"
+
+namespace camc::calls {
+
+using namespace state;
+using namespace expressions;
+
+namespace {
+
+// Makes a Builtin of a function that serves several.
+template <auto function, auto variant>
+Value with(Context& context, const Expr& call, const Scope* scope) {
+  return function(context, call, scope, variant);
+}
+
+Value callGiven(Context& context, const Expr& call, const Scope* scope) {
+  std::optional<std::vector<const Expr*>> matched = matchArguments(context, call, {{"x"}});
+  return matched ? isGiven(context, *matched->front(), scope) : Value();
+}
+
+}  // namespace
+
+Builtin findBuiltin(const std::string& name) {
+  static const std::unordered_map<std::string, Builtin> builtins{
+      {"sqrt", with<callOnNumber, Op::Sqrt>},
+      {"abs", with<callOnNumber, Op::Abs>},
+      {"exp", with<callOnNumber, Op::Exp>},
+      {"ln", with<callOnNumber, Op::Ln>},
+      {"log10", with<callOnNumber, Op::Log10>},
+      {"sin", with<callOnNumber, Op::Sin>},
+      {"cos", with<callOnNumber, Op::Cos>},
+      {"tan", with<callOnNumber, Op::Tan>},
+      {"asin", with<callOnNumber, Op::Asin>},
+      {"acos", with<callOnNumber, Op::Acos>},
+      {"atan", with<callOnNumber, Op::Atan>},
+      {"atan2", callAtan2},
+      {"normal_cdf", with<callOnNumber, Op::NormalCdf>},
+      {"normal_quantile", with<callOnNumber, Op::NormalQuantile>},
+      {"round", with<callRounding, Op::Round>},
+      {"floor", with<callRounding, Op::Floor>},
+      {"ceil", with<callRounding, Op::Ceil>},
+      {"min", with<callExtreme, Op::Least>},
+      {"max", with<callExtreme, Op::Greatest>},
+      {"sum", callSum},
+      {"product", callProduct},
+      {"mean", callMean},
+      {"count", callCount},
+      {"interpolate", callInterpolate},
+      {"given", callGiven},
+      {"column", callColumn},
+      {"highest", with<callOverRange, OverRange::Highest>},
+      {"lowest", with<callOverRange, OverRange::Lowest>},
+      {"integral", with<callOverRange, OverRange::Integral>},
+      {"peak", with<callSimulated, graph::OperationKind::Peak>},
+      {"final", with<callSimulated, graph::OperationKind::Final>},
+      {"time_when", with<callSimulated, graph::OperationKind::TimeWhen>},
+      {"probability", with<callSampled, graph::OperationKind::Probability>},
+      {"percentile", with<callSampled, graph::OperationKind::Percentile>},
+      {"nominal", callNominal},
+      {"_random", callRandom},
+  };
+  auto found = builtins.find(name);
+  return found == builtins.end() ? nullptr : found->second;
+}
+
+}  // namespace camc::calls

@@ -1,0 +1,89 @@
+#include "compiler/elaborate/calls/maths.h"
+
+#include <cmath>
+
+#include "compiler/elaborate/calls/arguments.h"
+#include "compiler/elaborate/typing/dimension_names.h"
+#include "compiler/elaborate/typing/display.h"
+#include "compiler/elaborate/typing/expectations.h"
+
+namespace camc::calls {
+
+using namespace state;
+using namespace typing;
+
+namespace {
+
+// Relative, and some tens of units in the last place: what converting to SI and dividing can add up to.
+constexpr double roundingError = 1e-14;
+
+// The second argument of a spreadsheet's ROUND is a number of decimals, so `round(x, 2)` is likely a mistake.
+void warnOfDigits(Context& context, const Expr& step) {
+  constexpr double mostDecimals = 9;
+  bool whole = step.kind == ExprKind::Number && !step.unit && step.number == std::floor(step.number);
+  if (!whole || step.number < 1 || step.number > mostDecimals || context.inLibrary(step.span)) return;
+  context.fail(warning("round-to-multiple", step.span,
+                       fmt::format("this rounds to a multiple of {0}, not to {0} decimals", step.number))
+                   .hint(fmt::format("for decimals write `{:.{}f}`; if a multiple is meant, write `step = {}`",
+                                     std::pow(10, -step.number), static_cast<int>(step.number), step.number)));
+}
+
+}  // namespace
+
+Value callOnNumber(Context& context, const Expr& call, const Scope* scope, Op op) {
+  NumberArguments arguments = numberArguments(context, call, scope, {{"x"}});
+  Value x = arguments.values[0];
+  if (!x.usable()) return x;
+  Value like = op == Op::Abs || op == Op::Sqrt ? x : Value::number(noNode);
+  if (op == Op::Sqrt) like.dimension = context.dimensions.power(x.dimension, {1, 2});
+  if (op >= Op::Asin && op <= Op::Atan) like.dimension = libraryDimension(context, "Angle");
+  if (op != Op::Abs && op != Op::Sqrt) {
+    DimensionId wanted = op >= Op::Sin && op <= Op::Tan ? libraryDimension(context, "Angle") : plainNumber;
+    x = expectDimension(context, x, wanted, arguments.spans[0], argumentOf(call));
+  }
+  return elementwise(context, op, {x}, call.span, like);
+}
+
+Value callAtan2(Context& context, const Expr& call, const Scope* scope) {
+  NumberArguments arguments = numberArguments(context, call, scope, {{"y"}, {"x"}});
+  Value like = commonType(context, arguments.values, arguments.spans, "`atan2` cannot take {0} and {1}");
+  if (!like.usable()) return like;
+  return elementwise(context, Op::Atan2, arguments.values, call.span,
+                     Value::number(noNode, libraryDimension(context, "Angle")));
+}
+
+Value callRounding(Context& context, const Expr& call, const Scope* scope, Op op) {
+  NumberArguments arguments = numberArguments(context, call, scope, {{"x"}, {"step", true}});
+  Value like = commonType(context, arguments.values, arguments.spans, "{0} cannot be rounded to {1}");
+  if (!like.usable()) return like;
+  graph::Builder& builder = context.builder;
+  if (arguments.values.size() == 2 && op == Op::Round) warnOfDigits(context, call.operands[1]);
+  if (arguments.values.size() == 1) {
+    UnitId written = arguments.values[0].written;
+    if (!like.anyDimension && (like.dimension != plainNumber || written != none)) {
+      UnitId unit = written != none ? written : usualUnit(context, like.dimension);
+      std::string mended = fmt::format("{}({}, 1 {})", call.name.text, context.oneLine(arguments.spans[0]),
+                                       context.model.units[unit].text);
+      return context.fail(
+          error("round-without-unit", call.span, fmt::format("in which unit should `{}` work?", call.name.text))
+              .hint(fmt::format("give the step to round to: `{}`", mended))
+              .fix(call.span, mended));
+    }
+    arguments.values.push_back(Value::number(builder.constant(1)));
+  }
+  return elementwise(context, arguments.values, call.span, like, [&](std::span<const NodeId> row) {
+    NodeId step = context.ensure(builder.make(Op::Greater, {row[1], builder.constant(0)}), row[1],
+                                 "the step to round to must be above zero");
+    NodeId steps = builder.make(Op::Divide, {row[0], step});
+    // In SI, 3 mm / 0.1 mm is not quite 30. So a count of steps within rounding error of a whole or a half is made
+    // exact.
+    NodeId halves = builder.make(
+        Op::Multiply, {builder.make(Op::Round, {builder.make(Op::Add, {steps, steps})}), builder.constant(0.5)});
+    NodeId allowance = builder.make(Op::Multiply, {builder.make(Op::Abs, {steps}), builder.constant(roundingError)});
+    NodeId close =
+        builder.make(Op::LessEqual, {builder.make(Op::Abs, {builder.make(Op::Subtract, {steps, halves})}), allowance});
+    return builder.make(Op::Multiply, {builder.make(op, {builder.make(Op::Select, {close, halves, steps})}), step});
+  });
+}
+
+}  // namespace camc::calls

@@ -1,0 +1,10 @@
+// `list[position]`.
+#pragma once
+
+#include "compiler/elaborate/state/context.h"
+
+namespace camc::expressions {
+
+state::Value evaluateIndex(state::Context& context, const syntax::Expr& expr, const state::Scope* scope);
+
+}  // namespace camc::expressions

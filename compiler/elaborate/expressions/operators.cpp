@@ -1,0 +1,186 @@
+#include "compiler/elaborate/expressions/operators.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/expressions/references.h"
+#include "compiler/elaborate/expressions/written_forms.h"
+#include "compiler/elaborate/lookup/names.h"
+#include "compiler/elaborate/typing/display.h"
+#include "compiler/elaborate/typing/expectations.h"
+#include "compiler/model/graph/arithmetic.h"
+
+namespace camc::expressions {
+
+using namespace state;
+using namespace lookup;
+using namespace typing;
+
+namespace {
+
+using syntax::Operator;
+
+Op opFor(Operator op) {
+  switch (op) {
+    case Operator::Add: return Op::Add;
+    case Operator::Subtract: return Op::Subtract;
+    case Operator::Multiply: return Op::Multiply;
+    case Operator::Divide: return Op::Divide;
+    case Operator::Power: return Op::Power;
+    case Operator::And: return Op::And;
+    case Operator::Or: return Op::Or;
+    case Operator::Less: return Op::Less;
+    case Operator::LessEqual: return Op::LessEqual;
+    case Operator::Greater: return Op::Greater;
+    case Operator::GreaterEqual: return Op::GreaterEqual;
+    case Operator::Equal: return Op::Equal;
+    case Operator::NotEqual: return Op::NotEqual;
+  }
+  return Op::Add;
+}
+
+// The right operand of `26.5 N * m` or `9.81 m / s^2` may be the rest of a unit, which its message should say.
+Value evaluateRight(Context& context, const Expr& expr, const Scope* scope) {
+  const Expr& right = expr.operands[1];
+  bool raised = right.kind == ExprKind::Binary && right.operators[0] == Operator::Power;
+  const Expr& base = raised ? right.operands[0] : right;
+  bool product = expr.operators[0] == Operator::Multiply || expr.operators[0] == Operator::Divide;
+  if (product && base.kind == ExprKind::Name && !findName(context, base.name.text, scope)) {
+    if (evaluateName(context, base, scope, &expr.operands[0]).sort == Sort::Error) return {};
+  }
+  return evaluate(context, right, scope);
+}
+
+Value evaluateLogic(Context& context, const Expr& expr, const Scope* scope) {
+  Op op = opFor(expr.operators[0]);
+  const char* what = op == Op::And ? "each side of `and`" : "each side of `or`";
+  auto side = [&context, &expr, scope, what](std::size_t i) {
+    return expectBool(context, evaluate(context, expr.operands[i], scope), expr.operands[i].span, what);
+  };
+  Value left = side(0);
+  if (left.usable() && !left.isList() && context.builder.known(left.node()) == (op == Op::And ? 0 : 1)) {
+    if (!context.inLibrary(expr.span))
+      context.defer(left.structural ? Checking::Names : Checking::NamesAndUnits, [side] { side(1); });
+    left.definition = none;
+    return left;
+  }
+  Value right = side(1);
+  Value both = elementwise(context, op, {left, right}, expr.span, {Sort::Bool});
+  both.structural = left.structural && right.structural;
+  return both;
+}
+
+Value raise(Context& context, const Expr& expr, const Value& base, Value exponent) {
+  exponent = expectPlain(context, std::move(exponent), expr.operands[1].span, "an exponent");
+  if (!exponent.usable()) return exponent;
+  Value like = Value::number(noNode);
+  double power = exponent.isList() ? graph::fault : context.builder.known(exponent.node()).value_or(graph::fault);
+  bool known = !std::isnan(power);
+  std::optional<Rational> fraction = base.dimension != plainNumber ? model::asRational(power) : std::nullopt;
+  like.anyDimension = base.anyDimension && power > 0;
+  if (fraction) {
+    like.dimension = context.dimensions.power(base.dimension, *fraction);
+  } else if (base.dimension != plainNumber && !base.anyDimension) {
+    if (context.inTrial()) return {};
+    std::string baseText = context.quote(withoutBrackets(expr.operands[0]).span);
+    std::string message = known ? fmt::format("{} cannot be raised to {}, which is no simple fraction",
+                                              describe(context, base), showNumber(power, 8))
+                                : fmt::format("{} can be raised only to a constant, or its unit would not be known",
+                                              describe(context, base));
+    return context.fail(
+        error("variable-exponent", expr.span, message)
+            .hint(fmt::format("raise a ratio instead, dividing by a value of the same kind: `({} / reference)^{}`",
+                              baseText, context.quote(expr.operands[1].span))));
+  }
+  return elementwise(context, Op::Power, {base, exponent}, expr.span, like);
+}
+
+Value compare(Context& context, Op op, const Value& left, const Value& right, std::array<Span, 2> spans) {
+  if (std::optional<Value> unusable = firstUnusable(std::array{left, right})) return *unusable;
+  Span whole{spans[0].file, spans[0].begin, spans[1].end};
+  bool equality = op == Op::Equal || op == Op::NotEqual;
+  if (equality && left.sort == right.sort && (left.sort == Sort::Text || left.sort == Sort::Instance)) {
+    bool same = left.text == right.text && left.instance == right.instance;
+    return {
+        .sort = Sort::Bool, .structural = true, .nodes = {context.builder.constant(same == (op == Op::Equal) ? 1 : 0)}};
+  }
+  std::vector sides{left, right};
+  for (std::size_t i = 0; i < 2 && !(equality && left.sort == Sort::Bool); ++i) {
+    sides[i] = expectNumber(context, sides[i], spans[i], "each side of a comparison");
+  }
+  Value like = commonType(context, sides, spans, "{0} cannot be compared with {1}");
+  return like.usable() ? elementwise(context, op, sides, whole, {Sort::Bool}) : like;
+}
+
+// A misspelt option in `law == "harmonik"` would otherwise just be false.
+void checkOption(Context& context, const Expr& named, const Expr& text, const Scope* scope) {
+  if (named.kind != ExprKind::Name || text.kind != ExprKind::Text || context.inLibrary(text.span)) return;
+  Member* member = findName(context, named.name.text, scope).member;
+  if (member == nullptr || !member->declared.statement->type) return;
+  std::vector<std::string> options;
+  for (const syntax::Name& option : member->declared.statement->type->options) options.push_back(option.text);
+  if (options.empty() || std::ranges::count(options, text.name.text) > 0) return;
+  context.fail(error("unknown-option", text.span, fmt::format("`{}` is never \"{}\"", named.name.text, text.name.text))
+                   .hint(fmt::format("it is one of \"{}\"", fmt::join(options, "\", \""))));
+}
+
+}  // namespace
+
+Value evaluateUnary(Context& context, const Expr& expr, const Scope* scope) {
+  const Expr& operand = expr.operands[0];
+  bool negates = expr.kind == ExprKind::Negate;
+  Value value = evaluate(context, operand, scope);
+  value = negates ? expectNumber(context, value, operand.span, "what follows `-`")
+                  : expectBool(context, value, operand.span, "what follows `not`");
+  Value result = elementwise(context, negates ? Op::Negate : Op::Not, {value}, expr.span, value);
+  result.written = value.written;
+  result.structural = value.structural;
+  if (result.written != none) {
+    for (NodeId node : result.nodes) context.builder.setUnit(node, result.written);
+  }
+  return result;
+}
+
+Value evaluateBinary(Context& context, const Expr& expr, const Scope* scope) {
+  Op op = opFor(expr.operators[0]);
+  if (op == Op::And || op == Op::Or) return evaluateLogic(context, expr, scope);
+  std::vector<Value> sides(2);
+  std::array spans{expr.operands[0].span, expr.operands[1].span};
+  sides[0] = evaluate(context, expr.operands[0], scope);
+  sides[1] = evaluateRight(context, expr, scope);
+  for (std::size_t i = 0; i < 2; ++i) {
+    if (sides[i].sort != Sort::Number)
+      sides[i] = expectNumber(context, sides[i], spans[i], fmt::format("each side of `{}`", graph::spelling(op)));
+  }
+  if (std::optional<Value> unusable = firstUnusable(sides)) return *unusable;
+  if (op == Op::Power) return raise(context, expr, sides[0], sides[1]);
+  Value like = Value::number(noNode);
+  if (op == Op::Add || op == Op::Subtract) {
+    like = commonType(context, sides, spans,
+                      op == Op::Add ? "{1} cannot be added to {0}" : "{1} cannot be subtracted from {0}");
+    if (!like.usable()) return like;
+  } else {
+    like.dimension = op == Op::Multiply ? context.dimensions.multiply(sides[0].dimension, sides[1].dimension)
+                                        : context.dimensions.divide(sides[0].dimension, sides[1].dimension);
+    like.anyDimension = sides[0].anyDimension || sides[1].anyDimension;
+  }
+  return elementwise(context, op, std::move(sides), expr.span, like);
+}
+
+Value evaluateComparison(Context& context, const Expr& expr, const Scope* scope) {
+  Value all;
+  Value left = evaluate(context, expr.operands[0], scope);
+  for (std::size_t i = 0; i < expr.operators.size(); ++i) {
+    Value right = evaluate(context, expr.operands[i + 1], scope);
+    checkOption(context, expr.operands[i], expr.operands[i + 1], scope);
+    Value holds =
+        compare(context, opFor(expr.operators[i]), left, right, {expr.operands[i].span, expr.operands[i + 1].span});
+    all = i == 0 ? holds : elementwise(context, Op::And, {all, holds}, expr.span, {Sort::Bool});
+    left = std::move(right);
+  }
+  return all;
+}
+
+}  // namespace camc::expressions

@@ -1,0 +1,21 @@
+// `a .. b step s`.
+#pragma once
+
+#include "compiler/elaborate/state/context.h"
+
+namespace camc::expressions {
+
+struct Range {
+  state::Value from;
+  state::Value to;
+  state::Value step;
+  graph::NodeId count = graph::noNode;
+};
+
+// The ends and the step, in one dimension. `from` is unusable if any of them is.
+Range evaluateSteps(state::Context& context, const syntax::Expr& range, const state::Scope* scope);
+
+// The list of its values.
+state::Value evaluateRange(state::Context& context, const syntax::Expr& expr, const state::Scope* scope);
+
+}  // namespace camc::expressions

@@ -1,0 +1,44 @@
+#include "compiler/elaborate/expressions/written_forms.h"
+
+#include <algorithm>
+
+namespace camc::expressions {
+
+using namespace state;
+
+bool isLiteral(const Expr& expr) {
+  switch (expr.kind) {
+    case ExprKind::Number:
+    case ExprKind::Bool:
+    case ExprKind::Text: return true;
+    case ExprKind::List:
+    case ExprKind::Group:
+    case ExprKind::Negate: return std::ranges::all_of(expr.operands, isLiteral);
+    case ExprKind::Error:
+    case ExprKind::Name:
+    case ExprKind::Field:
+    case ExprKind::Index:
+    case ExprKind::Call:
+    case ExprKind::FieldCall:
+    case ExprKind::Argument:
+    case ExprKind::Not:
+    case ExprKind::Binary:
+    case ExprKind::Compare:
+    case ExprKind::If:
+    case ExprKind::Generator:
+    case ExprKind::For:
+    case ExprKind::Filter:
+    case ExprKind::Range: break;
+  }
+  return false;
+}
+
+const Expr& withoutBrackets(const Expr& expr) {
+  return expr.kind == ExprKind::Group ? withoutBrackets(expr.operands[0]) : expr;
+}
+
+std::span<const Expr> argumentsOf(const Expr& call) {
+  return std::span(call.operands).subspan(call.kind == ExprKind::FieldCall ? 1 : 0);
+}
+
+}  // namespace camc::expressions

@@ -1,0 +1,16 @@
+// Questions about how an expression is written, whatever its value.
+#pragma once
+
+#include "compiler/elaborate/state/context.h"
+
+namespace camc::expressions {
+
+// Whether it is just a number, a text, `true`, `false` or a list of them.
+bool isLiteral(const syntax::Expr& expr);
+
+const syntax::Expr& withoutBrackets(const syntax::Expr& expr);
+
+// What stands between the brackets of a call.
+std::span<const syntax::Expr> argumentsOf(const syntax::Expr& call);
+
+}  // namespace camc::expressions

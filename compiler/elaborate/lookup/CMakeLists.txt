@@ -1,0 +1,1 @@
+camc_stage(lookup USES camc_state)

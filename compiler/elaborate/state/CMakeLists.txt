@@ -1,0 +1,1 @@
+camc_stage(state USES camc_model camc_tables)

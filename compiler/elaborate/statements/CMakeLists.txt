@@ -1,0 +1,1 @@
+camc_stage(statements USES camc_expressions)

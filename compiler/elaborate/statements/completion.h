@@ -1,0 +1,12 @@
+// Goes through a file or an instance statement by statement, so that each value is computed and the model's tables are
+// filled in written order.
+#pragma once
+
+#include "compiler/elaborate/state/context.h"
+
+namespace camc::statements {
+
+void completeFile(state::Context& context, state::Module& module);
+void completeInstance(state::Context& context, state::Instance& instance);
+
+}  // namespace camc::statements

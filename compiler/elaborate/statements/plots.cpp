@@ -1,0 +1,125 @@
+#include "compiler/elaborate/statements/plots.h"
+
+#include <algorithm>
+#include <array>
+
+#include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/lookup/placement.h"
+#include "compiler/elaborate/statements/definitions.h"
+#include "compiler/elaborate/typing/display.h"
+#include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/types.h"
+
+namespace camc::statements {
+
+using namespace state;
+using namespace lookup;
+using namespace typing;
+using namespace expressions;
+
+namespace {
+
+struct PlotAxis {
+  std::optional<DimensionId> dimension;
+  UnitId unit = none;
+};
+
+class PlotReader {
+ public:
+  PlotReader(Context& context, const Scope* scope, model::Plot& plot) : context_(context), scope_(scope), plot_(plot) {}
+
+  void readSetting(const Statement& setting) {
+    const syntax::Name& name = setting.name();
+    std::string* target = name.text == "x"       ? &plot_.xTitle
+                          : name.text == "y"     ? &plot_.yTitle
+                          : name.text == "scale" ? &plot_.scale
+                                                 : nullptr;
+    if (target == nullptr) {
+      context_.fail(error("bad-plot", name.span, fmt::format("a plot has no setting `{}`", name.text))
+                        .hint("it has `x` and `y`, the titles of its axes, and `scale`"));
+      return;
+    }
+    TypeSpec type{Sort::Text};
+    if (target == &plot_.scale) type.options = {"linear", "log", "log x", "log y", "equal"};
+    Value value = conform(context_, evaluate(context_, *setting.value, scope_), type, {name.text, setting.value->span});
+    if (value.usable()) *target = value.text;
+  }
+
+  void readMark(const Statement& statement) {
+    const std::vector<std::string> kinds{"line", "points", "bars", "histogram"};
+    if (std::ranges::count(kinds, statement.head.text) == 0 || statement.items.size() != 2) {
+      context_.fail(
+          error("bad-plot", statement.span, fmt::format("a mark is {}, with two lists", listNames(kinds, "or")))
+              .hint("as in `line \"label\": xs, ys`"));
+      return;
+    }
+    model::Mark mark{statement.head.text, statement.label ? statement.label->text : ""};
+    std::array values{item(statement.items[0]), item(statement.items[1])};
+    bool named = mark.kind == "bars" &&
+                 (values[0].sort == Sort::Tuple || values[0].sort == Sort::Instance || values[0].sort == Sort::Text);
+    for (const Value& label : named ? *itemsOf(context_, values[0]) : std::vector<Value>()) {
+      mark.names.push_back(label.sort == Sort::Instance ? label.instance->name() : label.text);
+    }
+    if (firstUnusable(values)) return;
+    if (!named) values[0] = onAxis(values[0], statement.items[0], x_);
+    values[1] = onAxis(values[1], statement.items[1], y_);
+    if (firstUnusable(values)) return;
+    if (!named && !elementwise(context_, Op::Add, {values[0], values[1]}, statement.span, values[0]).usable()) return;
+    if (!named) mark.x = quantityOf(context_, values[0], 0, true, false);
+    mark.y = quantityOf(context_, values[1], 0, true, false);
+    plot_.marks.push_back(std::move(mark));
+  }
+
+  void settleUnits() {
+    auto unitOf = [this](const PlotAxis& axis) {
+      return axis.unit != none ? axis.unit : usualUnit(context_, axis.dimension.value_or(plainNumber));
+    };
+    for (model::Mark& mark : plot_.marks) {
+      mark.x.unit = unitOf(x_);
+      mark.y.unit = unitOf(plot_.scale == "equal" && x_.dimension == y_.dimension ? x_ : y_);
+    }
+  }
+
+ private:
+  Value item(const syntax::Item& item) {
+    return expectPresent(context_, evaluate(context_, item.value, scope_), scope_, item.value.span);
+  }
+
+  Value onAxis(Value value, const syntax::Item& item, PlotAxis& axis) {
+    Span span = item.value.span;
+    value = axis.dimension ? expectDimension(context_, value, *axis.dimension, span, "each mark along this axis")
+                           : expectNumber(context_, value, span, "what is plotted");
+    if (item.shownIn) axis.unit = showIn(context_, value, *item.shownIn, scope_, span);
+    if (!value.usable() || value.anyDimension) return value;
+    axis.dimension = value.dimension;
+    if (axis.unit == none)
+      axis.unit =
+          value.definition != none ? context_.model.definitions[value.definition].quantity->unit : value.written;
+    return value;
+  }
+
+  Context& context_;
+  const Scope* scope_;
+  model::Plot& plot_;
+  PlotAxis x_;
+  PlotAxis y_;
+};
+
+}  // namespace
+
+void addPlot(Context& context, const Statement& statement, const Scope* scope) {
+  if (!context.options.plots && context.inLibrary(statement.span)) return;
+  model::Plot plot{.title = statement.label ? statement.label->text : "",
+                   .site = context.situation().site,
+                   .owner = scope->instance != nullptr ? scope->instance->id : none};
+  PlotReader reader(context, scope, plot);
+  for (const Statement& inner : statement.body) {
+    if (!isInPlace(context, inner, Place::Plot)) continue;
+    if (inner.kind == StatementKind::Define) reader.readSetting(inner);
+    if (inner.kind == StatementKind::Mark) reader.readMark(inner);
+  }
+  reader.settleUnits();
+  if (context.options.plots && !plot.marks.empty()) context.model.plots.push_back(std::move(plot));
+}
+
+}  // namespace camc::statements

@@ -1,0 +1,1 @@
+camc_stage(typing USES camc_lookup)

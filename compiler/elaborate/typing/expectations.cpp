@@ -1,0 +1,134 @@
+#include "compiler/elaborate/typing/expectations.h"
+
+#include <algorithm>
+
+#include "compiler/elaborate/typing/dimension_names.h"
+#include "compiler/elaborate/typing/display.h"
+
+namespace camc::typing {
+
+using namespace state;
+
+namespace {
+
+Value wrongSort(Context& context, const Value& value, Span span, std::string_view what, Sort wanted) {
+  const char* words = wanted == Sort::Number ? "a number" : wanted == Sort::Bool ? "a condition" : "text in quotes";
+  Diagnostic wrong =
+      error("wrong-type", span, fmt::format("{} must be {}, but this is {}", what, words, describe(context, value)));
+  if (value.sort == Sort::Instance)
+    wrong.hint(fmt::format("name one of its fields, as in `{}.…`", context.quote(span)));
+  if (value.sort == Sort::Bool)
+    wrong.hint(fmt::format("for a number write `if {} then 1 else 0`", context.quote(span)));
+  if (value.sort == Sort::Number && wanted == Sort::Bool)
+    wrong.hint(fmt::format("compare it with something, as in `{} > 0`", context.quote(span)));
+  return context.fail(wrong);
+}
+
+}  // namespace
+
+Value expectNumber(Context& context, const Value& value, Span span, std::string_view what) {
+  if (value.sort == Sort::Tuple && value.items->empty())
+    return {.sort = Sort::Number, .form = Form::Short, .anyDimension = true};
+  return !value.usable() || value.sort == Sort::Number ? value : wrongSort(context, value, span, what, Sort::Number);
+}
+
+Value expectDimension(Context& context, Value value, DimensionId dimension, Span span, std::string_view what) {
+  value = expectNumber(context, value, span, what);
+  if (!value.usable()) return value;
+  if (value.anyDimension || value.dimension == dimension) {
+    value.dimension = dimension;
+    value.anyDimension = false;
+    return value;
+  }
+  Diagnostic wrong =
+      error("dimension-mismatch", span,
+            fmt::format("{} must be {}, but this is {}", what, describe(context, dimension), describe(context, value)));
+  hintConversion(context, wrong, span, value.dimension, dimension);
+  return context.failMismatch(wrong, value.dimension, dimension);
+}
+
+Value expectPlain(Context& context, Value value, Span span, std::string_view what) {
+  return expectDimension(context, std::move(value), plainNumber, span, what);
+}
+
+Value expectBool(Context& context, const Value& value, Span span, std::string_view what) {
+  if (value.form == Form::Short && value.nodes.empty()) {
+    Value noConditions = value;
+    noConditions.sort = Sort::Bool;
+    return noConditions;
+  }
+  return !value.usable() || value.sort == Sort::Bool ? value : wrongSort(context, value, span, what, Sort::Bool);
+}
+
+Value expectText(Context& context, const Value& value, Span span, std::string_view what) {
+  return !value.usable() || value.sort == Sort::Text ? value : wrongSort(context, value, span, what, Sort::Text);
+}
+
+Value expectSingle(Context& context, Value value, Span span, std::string_view what) {
+  if (value.form == Form::Short && value.nodes.size() == 1) value.form = Form::Single;
+  if (!value.isList()) return value;
+  return context.fail(error("wrong-type", span, fmt::format("{} must be one value, but this is a list", what))
+                          .hint("take one element with `[1]`, or reduce it with `max`, `min` or `sum`"));
+}
+
+std::optional<double> expectConstant(Context& context, const Value& value, Span span, std::string_view what) {
+  Value number = expectSingle(context, expectNumber(context, value, span, what), span, what);
+  if (number.sort == Sort::Error) return std::nullopt;
+  std::optional<double> known = number.usable() ? context.builder.known(number.node()) : std::nullopt;
+  if (!known)
+    context.fail(error("not-constant", span, fmt::format("{} must be a constant, known before solving", what)));
+  return known;
+}
+
+Value expectPresent(Context& context, Value value, const Scope* scope, Span span) {
+  if (value.sort != Sort::Absent || scope->inKind) return value;
+  if (value.instance == nullptr) return context.fail(error("absent-input", span, "this needs a value that is not set"));
+  const Instance& instance = *value.instance;
+  if (value.text == "outer" && !instance.fields.contains("outer")) {
+    return context.fail(
+        error("absent-input", span,
+              fmt::format("this needs the `outer` of `{}`, which is not a part of anything", instance.path))
+            .hint(fmt::format("move `{}` into the block of the instance that it belongs to", instance.path)));
+  }
+  Diagnostic absent =
+      error("absent-input", span, fmt::format("this needs `{}.{}`, which is not set", instance.path, value.text));
+  Span declaration = instance.origin.statement->name().span;
+  if (context.inLibrary(declaration)) {
+    return context.fail(absent.hint(fmt::format("make your own copy with it: `{} mine like {} {{ {} = … }}`",
+                                                instance.origin.statement->head.text, instance.path, value.text)));
+  }
+  return context.fail(absent.label(declaration, fmt::format("has no `{}`", value.text))
+                          .hint(fmt::format("add `{} = …` to the block of `{}`", value.text, instance.path)));
+}
+
+Value commonType(Context& context, std::span<const Value> values, std::span<const Span> spans, const char* complaint) {
+  if (std::optional<Value> unusable = firstUnusable(values)) return *unusable;
+  std::size_t decider = 0;
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    const Value& first = values[decider];
+    const Value& value = values[i];
+    bool sameSort = value.sort == first.sort;
+    if (sameSort && (value.anyDimension || first.anyDimension || value.dimension == first.dimension)) {
+      if (first.anyDimension && (!value.anyDimension || first.dimension == plainNumber)) decider = i;
+      continue;
+    }
+    Span firstSpan = spans[std::min(decider, spans.size() - 1)];
+    Span span = spans[std::min(i, spans.size() - 1)];
+    std::string message = fmt::format(fmt::runtime(complaint), describe(context, first), describe(context, value));
+    Diagnostic unlike = sameSort ? error("dimension-mismatch", span, message) : error("wrong-type", span, message);
+    auto fail = [&] {
+      return sameSort ? context.failMismatch(unlike, first.dimension, value.dimension) : context.fail(unlike);
+    };
+    if (span == firstSpan) return fail();
+    unlike.label(firstSpan, describe(context, first)).label(span, describe(context, value));
+    if (sameSort && first.dimension == plainNumber && value.dimension != libraryDimension(context, "Angle")) {
+      hintConversion(context, unlike, firstSpan, first.dimension, value.dimension);
+    } else if (sameSort) {
+      hintConversion(context, unlike, span, value.dimension, first.dimension);
+    }
+    return fail();
+  }
+  return values[decider].with(noNode);
+}
+
+}  // namespace camc::typing
