@@ -69,6 +69,12 @@ class Layout(unittest.TestCase):
         self.assertTrue(INCLUDES)
         self.assertEqual(cycle(INCLUDES, folder_of), [])
 
+    def test_the_modules_of_the_elaborator_do_not_include_each_other(self) -> None:
+        """Its recursion goes through state::Recursion. A module is a header with its source file."""
+        inside = [(path, included) for path, included in INCLUDES if path.parts[1] == "elaborate"]
+        self.assertTrue(inside)
+        self.assertEqual(cycle(inside, lambda path: path.with_suffix("")), [])
+
     def test_the_runtime_knows_nothing_of_the_compiler(self) -> None:
         self.assertEqual([f"{path} includes {included}" for path, included in INCLUDES
                           if path.parts[0] == "runtime" and included.parts[0] == "compiler"], [])

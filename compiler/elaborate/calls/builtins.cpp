@@ -11,6 +11,7 @@
 #include "compiler/elaborate/calls/reductions.h"
 #include "compiler/elaborate/calls/simulation.h"
 #include "compiler/elaborate/expressions/references.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::calls {
 
@@ -34,20 +35,7 @@ Value callGiven(Context& context, const Expr& call, const Scope* scope) {
 
 Builtin findBuiltin(const std::string& name) {
   static const std::unordered_map<std::string, Builtin> builtins{
-      {"sqrt", with<callOnNumber, Op::Sqrt>},
-      {"abs", with<callOnNumber, Op::Abs>},
-      {"exp", with<callOnNumber, Op::Exp>},
-      {"ln", with<callOnNumber, Op::Ln>},
-      {"log10", with<callOnNumber, Op::Log10>},
-      {"sin", with<callOnNumber, Op::Sin>},
-      {"cos", with<callOnNumber, Op::Cos>},
-      {"tan", with<callOnNumber, Op::Tan>},
-      {"asin", with<callOnNumber, Op::Asin>},
-      {"acos", with<callOnNumber, Op::Acos>},
-      {"atan", with<callOnNumber, Op::Atan>},
       {"atan2", callAtan2},
-      {"normal_cdf", with<callOnNumber, Op::NormalCdf>},
-      {"normal_quantile", with<callOnNumber, Op::NormalQuantile>},
       {"round", with<callRounding, Op::Round>},
       {"floor", with<callRounding, Op::Floor>},
       {"ceil", with<callRounding, Op::Ceil>},
@@ -72,7 +60,8 @@ Builtin findBuiltin(const std::string& name) {
       {"_random", callRandom},
   };
   auto found = builtins.find(name);
-  return found == builtins.end() ? nullptr : found->second;
+  if (found != builtins.end()) return found->second;
+  return graph::findFunction(name) != nullptr ? callOnNumber : nullptr;
 }
 
 }  // namespace camc::calls

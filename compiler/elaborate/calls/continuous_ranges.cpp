@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
 
@@ -9,6 +10,7 @@ namespace camc::calls {
 
 using namespace state;
 using namespace typing;
+using namespace expressions;
 
 namespace {
 

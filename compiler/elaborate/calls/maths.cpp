@@ -3,14 +3,17 @@
 #include <cmath>
 
 #include "compiler/elaborate/calls/arguments.h"
+#include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::calls {
 
 using namespace state;
 using namespace typing;
+using namespace expressions;
 
 namespace {
 
@@ -30,18 +33,31 @@ void warnOfDigits(Context& context, const Expr& step) {
 
 }  // namespace
 
-Value callOnNumber(Context& context, const Expr& call, const Scope* scope, Op op) {
+Value callOnNumber(Context& context, const Expr& call, const Scope* scope) {
+  const graph::OpDefinition& function = *graph::findFunction(call.name.text);
   NumberArguments arguments = numberArguments(context, call, scope, {{"x"}});
   Value x = arguments.values[0];
   if (!x.usable()) return x;
-  Value like = op == Op::Abs || op == Op::Sqrt ? x : Value::number(noNode);
-  if (op == Op::Sqrt) like.dimension = context.dimensions.power(x.dimension, {1, 2});
-  if (op >= Op::Asin && op <= Op::Atan) like.dimension = libraryDimension(context, "Angle");
-  if (op != Op::Abs && op != Op::Sqrt) {
-    DimensionId wanted = op >= Op::Sin && op <= Op::Tan ? libraryDimension(context, "Angle") : plainNumber;
+  auto expect = [&](DimensionId wanted) {
     x = expectDimension(context, x, wanted, arguments.spans[0], argumentOf(call));
+  };
+  Value like = Value::number(noNode);
+  switch (function.units) {
+    case graph::Units::NumberToNumber: expect(plainNumber); break;
+    case graph::Units::AngleToNumber: expect(libraryDimension(context, "Angle")); break;
+    case graph::Units::NumberToAngle:
+      like.dimension = libraryDimension(context, "Angle");
+      expect(plainNumber);
+      break;
+    case graph::Units::AnyToSame: like = x; break;
+    case graph::Units::AnyToRoot:
+      like = x;
+      like.dimension = context.dimensions.power(x.dimension, {1, 2});
+      break;
+    case graph::Units::AnyToNumber:
+    case graph::Units::Special: break;
   }
-  return elementwise(context, op, {x}, call.span, like);
+  return elementwise(context, function.op, {x}, call.span, like);
 }
 
 Value callAtan2(Context& context, const Expr& call, const Scope* scope) {

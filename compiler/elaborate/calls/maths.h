@@ -5,7 +5,9 @@
 
 namespace camc::calls {
 
-state::Value callOnNumber(state::Context& context, const syntax::Expr& call, const state::Scope* scope, graph::Op op);
+// A function that graph::findFunction knows, such as `sqrt`. Its row there says what it does to dimensions.
+state::Value callOnNumber(state::Context& context, const syntax::Expr& call, const state::Scope* scope);
+
 state::Value callAtan2(state::Context& context, const syntax::Expr& call, const state::Scope* scope);
 
 // `op` is Round, Floor or Ceil.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/typing/types.h"
 
 namespace camc::calls {
 

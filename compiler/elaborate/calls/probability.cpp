@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "compiler/elaborate/calls/arguments.h"
+#include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/types.h"
 #include "compiler/model/graph/conditions.h"
@@ -16,6 +17,7 @@ namespace camc::calls {
 
 using namespace state;
 using namespace typing;
+using namespace expressions;
 
 namespace {
 

@@ -6,6 +6,7 @@
 #include "compiler/elaborate/expressions/generators.h"
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::calls {
 
@@ -71,7 +72,7 @@ Value callExtreme(Context& context, const Expr& call, const Scope* scope, Op who
   if (call.operands.size() < 2) return reduceList(context, whole, listArgument(context, call, scope), call);
   NumberArguments arguments =
       numberArguments(context, call, scope, std::vector<Parameter>(call.operands.size(), {"x"}));
-  return combineAll(context, whole == Op::Least ? Op::Min : Op::Max, arguments.values, arguments.spans, call);
+  return combineAll(context, graph::definitionOf(whole).combines, arguments.values, arguments.spans, call);
 }
 
 Value callCount(Context& context, const Expr& call, const Scope* scope) {

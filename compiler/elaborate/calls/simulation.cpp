@@ -10,6 +10,7 @@
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/graph/conditions.h"
+#include "compiler/model/graph/operations.h"
 #include "compiler/model/graph/substitution.h"
 #include "compiler/model/graph/traversal.h"
 

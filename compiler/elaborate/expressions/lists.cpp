@@ -7,7 +7,7 @@
 #include "compiler/elaborate/state/limits.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 #include "compiler/model/graph/substitution.h"
 
 namespace camc::expressions {
@@ -252,7 +252,7 @@ NodeId reduce(Context& context, Op op, const Value& list) {
     graph::Binder binder = builder.newBinder();
     total = builder.loop(op, list.length, binder, {atPosition(context, list.node(), builder.bound(binder))});
   } else {
-    Op pair = op == Op::Sum ? Op::Add : op == Op::Product ? Op::Multiply : op == Op::Least ? Op::Min : Op::Max;
+    Op pair = graph::definitionOf(op).combines;
     for (NodeId node : list.nodes) total = total == noNode ? node : builder.make(pair, {total, node});
     if (total == noNode) total = builder.constant(op == Op::Product ? 1 : 0);
   }

@@ -10,7 +10,7 @@
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
-#include "compiler/model/graph/arithmetic.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::expressions {
 

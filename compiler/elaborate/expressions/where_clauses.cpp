@@ -7,6 +7,7 @@
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/faults.h"
 #include "compiler/model/graph/conditions.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::expressions {
 
@@ -79,12 +80,12 @@ void narrowRanges(Context& context, NodeId holds) {
   const graph::Graph& graph = context.model.graph;
   for (NodeId part : graph::conjuncts(graph, holds)) {
     Op op = graph[part].op;
-    if (op < Op::Less || op > Op::GreaterEqual) continue;
+    if (!graph::isInequality(op)) continue;
     for (std::size_t side = 0; side < 2; ++side) {
       const graph::Node& bounded = graph[withoutWrapping(graph, graph.operand(part, side))];
       if (bounded.op != Op::Unknown) continue;
       Variable& unknown = context.model.variables[bounded.index];
-      bool below = (op == Op::Less || op == Op::LessEqual) == (side == 0);
+      bool below = side == graph::smallerSide(op);
       (below ? unknown.highs : unknown.lows).push_back(graph.operand(part, 1 - side));
     }
   }

@@ -5,6 +5,7 @@
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/faults.h"
 #include "compiler/model/graph/conditions.h"
+#include "compiler/model/graph/operations.h"
 
 namespace camc::statements {
 
@@ -27,7 +28,7 @@ NodeId worstOf(Context& context, NodeId condition, const Value& list) {
     return worst;
   };
   Op op = graph[condition].op;
-  if (op < Op::Less || op > Op::GreaterEqual) return over(Op::Product, condition);
+  if (!graph::isInequality(op)) return over(Op::Product, condition);
   NodeId left = graph.operand(condition, 0);
   NodeId right = graph.operand(condition, 1);
   if (!graph[left].closed() && !graph[right].closed()) {
@@ -35,7 +36,7 @@ NodeId worstOf(Context& context, NodeId condition, const Value& list) {
     builder.setUnit(left, model::comparisonUnit(graph, condition));
     right = builder.constant(0);
   }
-  bool below = op == Op::Less || op == Op::LessEqual;
+  bool below = graph::smallerSide(op) == 0;
   return builder.make(op,
                       {over(below ? Op::Greatest : Op::Least, left), over(below ? Op::Least : Op::Greatest, right)});
 }

@@ -62,7 +62,8 @@ void Library::index(FileId file) {
   }
 }
 
-const syntax::Statement* Library::find(Namespace space, const std::string& name, Diagnostics& diagnostics, FileId from) {
+const syntax::Statement* Library::find(Namespace space, const std::string& name, Diagnostics& diagnostics,
+                                       FileId from) {
   auto found = byName_.find(keyOf(space, name, from));
   if (found == byName_.end()) return nullptr;
   auto [slot, added] = parsed_.try_emplace(found->second);
