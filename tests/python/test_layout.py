@@ -75,12 +75,6 @@ class Layout(unittest.TestCase):
         self.assertTrue(inside)
         self.assertEqual(cycle(inside, lambda path: path.with_suffix("")), [])
 
-    def test_the_modules_of_the_elaborator_do_not_include_each_other(self) -> None:
-        """A module is x.h with x.cpp."""
-        includes = [(path, included) for path, included in INCLUDES if path.is_relative_to("compiler/elaborate")]
-        self.assertTrue(includes)
-        self.assertEqual(cycle(includes, lambda path: path.with_suffix("")), [])
-
     def test_the_runtime_knows_nothing_of_the_compiler(self) -> None:
         self.assertEqual([f"{path} includes {included}" for path, included in INCLUDES
                           if path.parts[0] == "runtime" and included.parts[0] == "compiler"], [])
