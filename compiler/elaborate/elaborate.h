@@ -10,7 +10,7 @@
 //   calls/        functions, the user's and the built-in ones
 //   statements/   values, instances, equations, checks, sweeps and plots, which fill the model's tables
 //
-// A layer reaches those after it only through state::Recursion.
+// A layer reaches those after it only through state::Recursion. inspector.h opens the same lookup to an editor.
 #pragma once
 
 #include <functional>

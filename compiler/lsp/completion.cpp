@@ -1,8 +1,9 @@
 #include "compiler/lsp/completion.h"
 
 #include <algorithm>
+#include <array>
 
-#include "compiler/lsp/outline.h"
+#include "compiler/lsp/cursor.h"
 #include "compiler/present/reference/pages.h"
 #include "compiler/source/diagnostics/unicode.h"
 #include "compiler/source/syntax/parse.h"
@@ -11,6 +12,8 @@ namespace camc::lsp {
 namespace {
 
 using enum syntax::TokenKind;
+using elaborate::Declared;
+using library::Namespace;
 using syntax::StatementKind;
 
 constexpr std::string_view standIn = "cursor_";
@@ -22,8 +25,7 @@ bool isNamePart(std::string_view text, std::size_t at) {
 
 // In `12mm` the word is `mm`.
 Span wordAround(std::string_view text, Span word) {
-  const std::uint32_t cursor = word.begin;
-  for (std::uint32_t at = cursor; at > 0;) {
+  for (std::uint32_t at = word.begin; at > 0;) {
     do --at;
     while (at > 0 && unicode::isContinuationByte(text[at]));
     if (!isNamePart(text, at)) break;
@@ -40,27 +42,33 @@ Offer offerOf(reference::Sort sort, Offer ofValue) {
     case reference::Sort::Function: return Offer::Function;
     case reference::Sort::Unit: return Offer::Unit;
     case reference::Sort::Dimension: return Offer::Type;
-    default: return ofValue;
+    case reference::Sort::Instance:
+    case reference::Sort::Input:
+    case reference::Sort::Value: break;
   }
+  return ofValue;
 }
+
+bool isFunction(const Declared::value_type& entry) { return entry.second->kind == StatementKind::Function; }
 
 class Completer {
  public:
-  Completer(Outline& outline, std::uint32_t offset, Range replaced)
-      : outline_(outline),
-        tokens_(outline.tokens()),
-        nesting_(outline.nestingAt(offset)),
+  Completer(Cursor& cursor, Range replaced)
+      : cursor_(cursor),
+        names_(cursor.names()),
+        tokens_(cursor.tokens()),
+        nesting_(cursor.nestingAt(cursor.offset())),
         replaced_(replaced),
-        offset_(offset) {
+        offset_(cursor.offset()) {
     auto holds = [&](const syntax::Token& token) {
-      return token.kind != Begin && token.begin <= offset && offset < token.end;
+      return token.kind != Begin && token.begin <= offset_ && offset_ < token.end;
     };
     at_ = static_cast<std::size_t>(std::ranges::find_if(tokens_.list, holds) - tokens_.list.begin());
   }
 
   std::vector<Completion> complete() && {
     if (tokens_.is(at_, Units)) {
-      if (!isRightAfter("0123456789")) addAll(outline_.all(library::Namespace::Units));
+      if (!isRightAfter("0123456789")) addAll(names_.visible(Namespace::Units));
     } else if (tokens_.is(at_, Text, UnclosedText)) {
       addOptions("");
     } else if (tokens_.is(at_, Word, Target, Head)) {
@@ -72,13 +80,13 @@ class Completer {
  private:
   void addForWord() {
     if (tokens_.is(at_ - 1, Dot)) {
-      if (const Statement* owner = ownerBefore(at_)) addAll(outline_.membersOf(*owner), Offer::Field);
+      addMembers();
     } else if (isRightAfter(".\"")) {
-      return;  // an editor asks after every point and quote, also one that ends a `..` or a text
+      return;  // editors ask after every dot and quote, even one that ends a `..` or a text
     } else if (tokens_.is(at_ - 1, Begin) && !inBlock(StatementKind::Function)) {
       addStatementOpenings();
     } else if (isType()) {
-      addAll(outline_.all(library::Namespace::Types));
+      addAll(names_.visible(Namespace::Types));
       addWords({"Number", "Bool", "Text"}, Offer::Type);
     } else if (!tokens_.is(at_ - 1, Head, Input, Fn, Kind, Sweep, UnitWord, Dimension, For)) {
       addOptions("\"");
@@ -86,7 +94,7 @@ class Completer {
     }
   }
 
-  // Whether nothing is typed yet since one of these characters.
+  // Whether the cursor directly follows one of these characters, with no word begun.
   bool isRightAfter(std::string_view characters) const {
     return offset_ > 0 && replaced_.start == replaced_.end &&
            characters.find(tokens_.source[offset_ - 1]) != std::string_view::npos;
@@ -107,36 +115,40 @@ class Completer {
 
   bool inBlock(StatementKind kind) const { return block() != nullptr && block()->kind == kind; }
 
-  const Statement* ownerBefore(std::size_t at) {
-    std::vector<std::string> path = pathEndingAt(tokens_, at - 2);
-    if (!path.empty() && inBlock(StatementKind::Instance) && tokens_.is(at - 2 * path.size() - 1, Begin))
-      path.insert(path.begin(), "self");
-    return outline_.resolve(path, nesting_);
+  // After a dot. A path that opens a statement sets a field, so it starts from the block's instance and is no call.
+  void addMembers() {
+    std::vector<std::string> owner = pathEndingAt(tokens_, at_ - 2);
+    const bool sets = tokens_.is(at_ - 2 * owner.size() - 1, Begin) && !inBlock(StatementKind::Function);
+    if (sets && !owner.empty() && inBlock(StatementKind::Instance)) owner.insert(owner.begin(), "self");
+    Declared members = names_.membersOf(owner);
+    if (sets) std::erase_if(members, isFunction);
+    addAll(members, Offer::Field);
   }
 
   void addStatementOpenings() {
     if (inBlock(StatementKind::Sweep)) return addWords({"vary", "show"});
     if (inBlock(StatementKind::Plot)) return addWords({"line", "points", "bars", "histogram", "x", "y", "scale"});
     if (inBlock(StatementKind::Instance)) addFieldsToSet(*block());
-    Names kinds = outline_.all(library::Namespace::Types);
+    Declared kinds = names_.visible(Namespace::Types);
     std::erase_if(kinds, [](const auto& entry) { return entry.second->kind != StatementKind::Kind; });
     addAll(kinds);
     addWords({"check", "require"});
-    if (inBlock(StatementKind::Kind)) addWords({"input", "where", "show", "plot"});
+    if (inBlock(StatementKind::Kind)) addWords({"input", "where", "show", "plot", "fn"});
     if (block() == nullptr)
       addWords({"show", "minimize", "maximize", "use", "fn", "kind", "sweep", "plot", "unit", "dimension"});
   }
 
   // Inputs before results, and none that is set already.
   void addFieldsToSet(const Statement& instance) {
-    Names members = outline_.membersOf(instance);
+    Declared members = names_.membersOf(std::array{std::string("self")});
+    std::erase_if(members, isFunction);
     for (const Statement& line : instance.body) {
       if (line.path.size() == 1 && line.kind != StatementKind::Instance) members.erase(line.name().text);
     }
     for (bool inputs : {true, false}) {
       for (const auto& [name, member] : members) {
         if ((member->kind == StatementKind::Input) != inputs) continue;
-        add(reference::describe(outline_.sources(), *member), Offer::Field);
+        add(reference::describe(cursor_.sources(), *member), Offer::Field);
         if (member->kind != StatementKind::Instance && tokens_.is(at_ + 1, End))
           completions_.back().edit.newText += " = ";
       }
@@ -148,7 +160,7 @@ class Completer {
     int depth = 0;
     for (std::size_t at = at_ - 1; !tokens_.is(at, Begin, None); --at) {
       depth += tokens_.is(at, CloseRound) ? 1 : tokens_.is(at, OpenRound) ? -1 : 0;
-      if (depth < 0) return outline_.find(library::Namespace::Functions, syntax::normalName(tokens_.text(at - 1)));
+      if (depth < 0) return names_.find(Namespace::Functions, pathEndingAt(tokens_, at - 1));
     }
     return nullptr;
   }
@@ -166,7 +178,7 @@ class Completer {
       return parameter == function->parameters.end() ? nullptr : &*parameter;
     }
     if (inBlock(StatementKind::Instance) && tokens_.is(at_ - 1, Assign)) path.insert(path.begin(), "self");
-    return outline_.resolve(path, nesting_);
+    return names_.find(Namespace::Values, path);
   }
 
   void addOptions(const std::string& quote) {
@@ -177,20 +189,23 @@ class Completer {
   }
 
   void addValues() {
-    Names values = outline_.locals(nesting_);
-    addAll(values);
-    Names outer = outline_.all(library::Namespace::Values);
-    std::erase_if(outer, [&](const auto& entry) { return values.contains(entry.first); });
-    addAll(outer);
-    addAll(outline_.all(library::Namespace::Functions));
+    const Declared locals = names_.locals();
+    addAll(locals);
+    Declared others = names_.visible(Namespace::Values);
+    std::erase_if(others, [&](const auto& entry) { return locals.contains(entry.first); });
+    addAll(others);
+    addAll(names_.visible(Namespace::Functions));
     for (const reference::Item& item : reference::builtInNames()) add(item, Offer::Constant);
-    if (inBlock(StatementKind::Instance) || inBlock(StatementKind::Kind)) addWords({"self", "outer", "parts"});
+    auto hasSelf = [](const Statement* outer) {
+      return outer->kind == StatementKind::Instance || outer->kind == StatementKind::Kind;
+    };
+    if (std::ranges::any_of(nesting_, hasSelf)) addWords({"self", "outer", "parts"});
     addWords({"if", "then", "else", "for", "in", "near", "like", "and", "or", "not", "true", "false"});
   }
 
-  void addAll(const Names& names, Offer ofValue = Offer::Variable) {
+  void addAll(const Declared& names, Offer ofValue = Offer::Variable) {
     for (const auto& [name, statement] : names) {
-      if (name != standIn) add(reference::describe(outline_.sources(), *statement), ofValue);
+      if (name != standIn) add(reference::describe(cursor_.sources(), *statement), ofValue);
     }
   }
 
@@ -211,12 +226,13 @@ class Completer {
       completions_.push_back({.label = word, .offer = offer, .edit = {replaced_, word}});
   }
 
-  Outline& outline_;
+  Cursor& cursor_;
+  elaborate::Inspector& names_;
   const syntax::Tokens& tokens_;
   Nesting nesting_;
   Range replaced_;
   std::uint32_t offset_;
-  std::size_t at_ = 0;  // the token there
+  std::size_t at_ = 0;  // the token at the cursor
   std::vector<Completion> completions_;
 };
 
@@ -228,11 +244,11 @@ std::vector<Completion> completionsAt(const std::string& path, const Buffers& bu
   const FileId file = syntax::addSource(sources, path, *buffers.find(path), SourceOrigin::User, ignored);
   Places places(sources, buffers);
   std::string text = sources.file(file).text;
-  const std::uint32_t cursor = places.offset(file, point);
-  const Span word = wordAround(text, {file, cursor, cursor});
+  const std::uint32_t end = places.offset(file, point);
+  const Span word = wordAround(text, {file, end, end});
   text.replace(word.begin, word.end - word.begin, standIn);
-  Outline outline(path, text, buffers);
-  return Completer(outline, word.begin, places.range({file, word.begin, cursor})).complete();
+  Cursor cursor(path, text, buffers, places.point(file, word.begin));
+  return Completer(cursor, places.range({file, word.begin, end})).complete();
 }
 
 }  // namespace camc::lsp

@@ -1,5 +1,6 @@
-// What may be typed at the cursor. The word there is replaced by a harmless name and the text is read as the compiler
-// reads it; the role that this name is then given says what belongs there.
+// What may be typed at the cursor. The word there, which may be empty, is replaced by a stand-in name, so that a
+// half-typed line is likely to parse. The tokens around the stand-in then show whether a unit, a type, a field or a
+// value belongs there, and the compiler's own lookup lists those that are in scope.
 #pragma once
 
 #include <string>

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "compiler/lsp/outline.h"
+#include "compiler/lsp/cursor.h"
 
 namespace camc::lsp {
 
@@ -13,9 +13,9 @@ struct Hover {
   std::string markdown;
 };
 
-std::optional<Hover> hoverAt(Outline& outline, const Analysis& analysis, Point point);
+std::optional<Hover> hoverAt(Cursor& cursor, const Analysis& analysis);
 
-// The line that sets it; and from there, or if there is none, its declaration.
-std::optional<Location> definitionAt(Outline& outline, const Analysis& analysis, Point point);
+// Where a name leads: to the line that sets its value. From that line, or if there is none, to its declaration.
+std::optional<Location> definitionAt(Cursor& cursor, const Analysis& analysis);
 
 }  // namespace camc::lsp

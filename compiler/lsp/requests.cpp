@@ -4,6 +4,7 @@
 
 #include "compiler/lsp/completion.h"
 #include "compiler/lsp/navigation.h"
+#include "compiler/lsp/symbols.h"
 #include "compiler/source/format/format.h"
 #include "compiler/source/syntax/parse.h"
 
@@ -17,14 +18,14 @@ Point pointOf(const Request& request) { return request.parameters.at("position")
 Range rangeOf(const Request& request) { return request.parameters.at("range").get<Range>(); }
 
 Json hover(const Request& request) {
-  Outline outline(request.document.path, textOf(request), request.buffers);
-  std::optional<Hover> found = hoverAt(outline, *request.document.analysis, pointOf(request));
+  Cursor cursor(request.document.path, textOf(request), request.buffers, pointOf(request));
+  std::optional<Hover> found = hoverAt(cursor, *request.document.analysis);
   return found ? Json{{"range", found->range}, {"contents", markup(found->markdown)}} : Json();
 }
 
 Json definition(const Request& request) {
-  Outline outline(request.document.path, textOf(request), request.buffers);
-  std::optional<Location> found = definitionAt(outline, *request.document.analysis, pointOf(request));
+  Cursor cursor(request.document.path, textOf(request), request.buffers, pointOf(request));
+  std::optional<Location> found = definitionAt(cursor, *request.document.analysis);
   if (found && pathOf(found->uri) == request.document.path) found->uri = request.uri;
   return found ? Json(*found) : Json();
 }
@@ -41,6 +42,17 @@ Json completion(const Request& request) {
     items.push_back(std::move(item));
   }
   return items;
+}
+
+Json documentSymbols(const Request& request) {
+  Json symbols = Json::array();
+  for (const Symbol& symbol : symbolsOf(request.document.path, request.buffers)) {
+    symbols.push_back({{"name", symbol.name},
+                       {"kind", static_cast<int>(symbol.kind)},
+                       {"location", Location{request.uri, symbol.range}}});
+    if (!symbol.container.empty()) symbols.back()["containerName"] = symbol.container;
+  }
+  return symbols;
 }
 
 Json inlayHints(const Request& request) {
@@ -93,6 +105,7 @@ const Method* findMethod(const std::string& name) {
       {"textDocument/codeAction", {Wait::Compiled, codeActions}},
       {"textDocument/inlayHint", {Wait::Solved, inlayHints}},
       {"textDocument/completion", {Wait::None, completion}},
+      {"textDocument/documentSymbol", {Wait::None, documentSymbols}},
       {"textDocument/formatting", {Wait::None, formatting}},
   };
   auto found = methods.find(name);
@@ -106,6 +119,7 @@ Json capabilities() {
     "hoverProvider": true,
     "definitionProvider": true,
     "codeActionProvider": {"codeActionKinds": ["quickfix"]},
+    "documentSymbolProvider": true,
     "inlayHintProvider": true,
     "completionProvider": {"triggerCharacters": [".", "\""]},
     "documentFormattingProvider": true

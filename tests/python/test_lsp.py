@@ -89,6 +89,24 @@ class ServerCase(camc.TestCase):
         self.type(text)
         return self.published()
 
+    def hover(self, text: str) -> str:
+        found = self.client.result("textDocument/hover", self.settle(text))
+        return str(found["contents"]["value"]) if found else ""
+
+    def definition(self, text: str) -> tuple[Path, str]:
+        """The file, and the line, that the name at the cursor leads to."""
+        found = self.ask("definition", text)
+        path = Path(unquote(urlparse(found["uri"]).path))
+        lines = (text.replace("¦", "") if found["uri"] == self.uri() else path.read_text()).splitlines()
+        return path, lines[found["range"]["start"]["line"]].strip()
+
+    def labels(self, text: str) -> list[str]:
+        return [item["label"] for item in self.ask("completion", text)]
+
+    def check(self, text: str, wanted: set[str], unwanted: set[str]) -> None:
+        labels = set(self.labels(text))
+        self.assertEqual((wanted - labels, unwanted & labels), (set(), set()), text)
+
 
 class Diagnostics(ServerCase):
     def test_they_come_and_go_with_the_text(self) -> None:
@@ -144,17 +162,6 @@ class Diagnostics(ServerCase):
 
 
 class Names(ServerCase):
-    def hover(self, text: str) -> str:
-        found = self.client.result("textDocument/hover", self.settle(text))
-        return str(found["contents"]["value"]) if found else ""
-
-    def definition(self, text: str) -> tuple[Path, str]:
-        """The file, and the line, that the name at the cursor leads to."""
-        found = self.ask("definition", text)
-        path = Path(unquote(urlparse(found["uri"]).path))
-        lines = (text.replace("¦", "") if found["uri"] == self.uri() else path.read_text()).splitlines()
-        return path, lines[found["range"]["start"]["line"]].strip()
-
     def test_hover_has_the_value_the_unit_and_the_documentation(self) -> None:
         for line in ("bar b { ar¦ea = ?; stress = 50 MPa }", "bar b { area = ?; stress = 50 MPa }\nx = b.area¦"):
             for words in ("b.area = 2 mm^2", "area: Area", "The section that carries the load."):
@@ -213,13 +220,6 @@ class Names(ServerCase):
 
 
 class Completion(ServerCase):
-    def labels(self, text: str) -> list[str]:
-        return [item["label"] for item in self.ask("completion", text)]
-
-    def check(self, text: str, wanted: set[str], unwanted: set[str]) -> None:
-        labels = set(self.labels(text))
-        self.assertEqual((wanted - labels, unwanted & labels), (set(), set()), text)
-
     def test_kinds_open_a_statement(self) -> None:
         self.check(BAR + "ca¦", {"cam_system", "bar", "check"}, {"sqrt", "mm", "Force"})
 
@@ -261,6 +261,61 @@ class Completion(ServerCase):
         item = self.ask("completion", BAR + "𝜎 = 1; bar b { ar¦ }")[0]
         self.assertTrue(edited(BAR + "𝜎 = 1; bar b { ar }", item["textEdit"]).endswith("{ area =  }"))
         self.assertIn("carries the load", item["documentation"]["value"])
+
+
+class Scopes(ServerCase):
+    """The editor follows the scoping rules of docs/language.md, also in code that is never compiled."""
+    ARM = """kind arm {
+      input span: Length
+      ## The distance to the tip.
+      fn lever(x: Length, from: "root" | "tip" = "root") = span - x
+      fn _half() = span / 2
+      %s
+    }
+    """
+
+    def test_a_kinds_function_has_a_hover_and_a_definition(self) -> None:
+        for inside, outside in [("", "arm a { span = 2 m }\ny = a.le¦ver(1 m)"), ("y = le¦ver(1 m)", ""),
+                                ("", "fn f(a: arm) = a.le¦ver(1 m)"), ("", "arm a {}\ny = (a.le¦ver(1 m) +"),
+                                ("", "arm a { span = 2 m; check self.le¦ver(1 m) > 0 }")]:
+            text = self.ARM % inside + outside
+            self.assertRegex(self.hover(text), r"(?s)fn lever\(x: Length.*The distance to the tip")
+            self.assertTrue(self.definition(text)[1].startswith("fn lever("))
+
+    def test_a_field_in_a_kinds_function_has_its_instances_value(self) -> None:
+        text = self.ARM % "fn twice() = 2 * sp¦an" + "arm a { span = 2 m }\ny = a.twice()"
+        self.assertIn("a.span = 2 m", self.hover(text))
+
+    def test_a_kinds_function_is_offered_where_it_can_be_called(self) -> None:
+        self.assertEqual(self.labels(self.ARM % "" + "arm a {}\ny = a.¦"), ["lever", "span"])
+        self.check(self.ARM % "y = ¦", {"lever", "_half", "span", "sqrt"}, {"x"})
+        self.check(self.ARM % "fn g(t) = t + ¦", {"lever", "span", "t", "self"}, {"x"})
+        self.check(self.ARM % "¦", {"fn", "input"}, {"lever"})
+        self.check(self.ARM % "" + "fn f(a: arm) = a.¦", {"lever", "_half"}, set())
+        for line in ("y = ¦", "arm a { ¦ }", "arm a { span = ¦ }", "arm a {}\na.¦"):
+            self.check(self.ARM % "" + line, set(), {"lever", "_half"})
+        self.assertEqual(self.labels(self.ARM % "" + 'arm a {}\ny = a.lever(1 m, from = "¦")'), ["root", "tip"])
+
+    def test_symbols(self) -> None:
+        found = self.ask("documentSymbol", self.ARM % "" + "arm a { span = 1 m; arm tip {} }\ny = 1\nz = (")
+        self.assertEqual([(s.get("containerName"), s["name"], s["kind"]) for s in found],
+                         [(None, "arm", 5), ("arm", "span", 8), ("arm", "lever", 6), ("arm", "_half", 6),
+                          (None, "a", 19), ("a", "tip", 19), (None, "y", 13)])
+
+    def test_only_what_the_compiler_would_accept_is_offered(self) -> None:
+        self.check(BAR + "bar b {}\nx = b.¦", {"area"}, {"_hidden"})
+        self.check(BAR + "bar b { force = 1 N; area = ¦ }", {"force"}, {"area"})
+        self.write("мій проєкт/near.cam", 'use "far.cam"\nnear_by = 1')
+        self.write("мій проєкт/far.cam", "far_off = 1")
+        self.check('use "near.cam"\nuse "missing.cam"\nx = ¦', {"near_by"}, {"far_off"})
+        self.assertIsNone(self.ask("definition", 'use "near.cam"\nx = far_¦off'))
+        self.assertIsNone(self.ask("definition", 'use "mis¦sing.cam"'))
+
+    def test_an_instance_is_found_through_formulas_and_loops(self) -> None:
+        two = BAR + "bar a {}\nbar b {}\n"
+        for line in ("c = if 1 < 2 then a else b\nx = c.¦", "x = sum(p.¦ for p in [a, b])", "bar c like nothing { ¦ }",
+                     "fn f(u: bar) {\n v = u\n v.¦\n}"):
+            self.check(two + line, {"area", "stress"}, set())
 
 
 class Protocol(ServerCase):

@@ -14,14 +14,11 @@ using namespace lookup;
 using namespace expressions;
 
 Value evaluateCall(Context& context, const Expr& call, const Scope* scope) {
-  if (const Instance* around = instanceAround(scope)) {
-    if (Declaration* function = findFunction(*around, call.name.text))
-      return callDeclared(context, call, scope, *function, around);
-  }
+  if (const FoundFunction own = findOwnFunction(call.name.text, scope); own.declaration != nullptr)
+    return callDeclared(context, call, scope, *own.declaration, own.instance);
   Module& module = *scope->module;
   Builtin builtin = findBuiltin(call.name.text);
-  bool own = !module.isLibrary() && findOwn(module, library::Namespace::Functions, call.name.text) != nullptr;
-  if (builtin != nullptr && !own && (module.isLibrary() || !library::isPrivate(call.name.text)))
+  if (builtin != nullptr && (module.isLibrary() || !library::isPrivate(call.name.text)))
     return builtin(context, call, scope);
   Declaration* declaration = findDeclaration(context, module, library::Namespace::Functions, call.name.text);
   if (declaration == nullptr) return unknownFunction(context, call, scope);

@@ -62,6 +62,8 @@ class Call {
     });
   }
 
+  const Scope* scopeWith(const std::vector<Argument>& arguments) { return bind(arguments)->scope; }
+
  private:
   static Value parameterValue(Context& context, Expansion& expansion, std::size_t index, const Argument& argument) {
     const Statement& parameter = *expansion.parameters[index].first;
@@ -216,6 +218,18 @@ void tryFunction(Context& context, Declaration& function) {
     arguments.push_back({unknown, parameter.span});
   }
   Call(context, function, function.example, function.statement->span, nullptr).run(arguments);
+}
+
+const Scope* scopeInside(Context& context, Declaration& function, const Instance* instance,
+                         const std::function<Value(const Statement& parameter)>& argumentFor) {
+  std::vector<Argument> arguments;
+  for (const Statement& parameter : function.statement->parameters) {
+    if (parameter.path.empty()) break;
+    Cell* cell = context.cells.add("", parameter.span, context.situation(),
+                                   [argumentFor, &parameter] { return argumentFor(parameter); });
+    arguments.push_back({cell, parameter.span});
+  }
+  return Call(context, function, instance, function.statement->span, nullptr).scopeWith(arguments);
 }
 
 }  // namespace camc::calls

@@ -12,4 +12,8 @@ state::Value callDeclared(state::Context& context, const syntax::Expr& call, con
 // Reads a function that nothing calls, for its mistakes.
 void tryFunction(state::Context& context, state::Declaration& function);
 
+// The scope that a function's body would see, for an editor. Nothing is evaluated until a name in it is asked for.
+const state::Scope* scopeInside(state::Context& context, state::Declaration& function, const state::Instance* instance,
+                                const std::function<state::Value(const syntax::Statement& parameter)>& argumentFor);
+
 }  // namespace camc::calls

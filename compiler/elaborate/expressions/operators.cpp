@@ -11,6 +11,7 @@
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/graph/operations.h"
+#include "compiler/model/operators.h"
 
 namespace camc::expressions {
 
@@ -20,26 +21,8 @@ using namespace typing;
 
 namespace {
 
+using model::opFor;
 using syntax::Operator;
-
-Op opFor(Operator op) {
-  switch (op) {
-    case Operator::Add: return Op::Add;
-    case Operator::Subtract: return Op::Subtract;
-    case Operator::Multiply: return Op::Multiply;
-    case Operator::Divide: return Op::Divide;
-    case Operator::Power: return Op::Power;
-    case Operator::And: return Op::And;
-    case Operator::Or: return Op::Or;
-    case Operator::Less: return Op::Less;
-    case Operator::LessEqual: return Op::LessEqual;
-    case Operator::Greater: return Op::Greater;
-    case Operator::GreaterEqual: return Op::GreaterEqual;
-    case Operator::Equal: return Op::Equal;
-    case Operator::NotEqual: return Op::NotEqual;
-  }
-  return Op::Add;
-}
 
 // The right operand of `26.5 N * m` or `9.81 m / s^2` may be the rest of a unit, which its message should say.
 Value evaluateRight(Context& context, const Expr& expr, const Scope* scope) {

@@ -77,6 +77,22 @@ Declaration* findFunction(const Instance& instance, const std::string& name) {
   return found == instance.kind->functions.end() ? nullptr : found->second;
 }
 
+FoundFunction findOwnFunction(const std::string& name, const Scope* scope) {
+  if (const Instance* around = instanceAround(scope)) {
+    if (Declaration* function = findFunction(*around, name)) return {function, around};
+  }
+  if (scope->module->isLibrary()) return {};
+  return {findOwn(*scope->module, library::Namespace::Functions, name)};
+}
+
+std::vector<std::string> functionsInScope(Context& context, const Scope* scope) {
+  std::vector<std::string> names = visibleNames(context, *scope->module, library::Namespace::Functions);
+  if (const Instance* around = instanceAround(scope)) {
+    for (const auto& function : around->kind->functions) names.push_back(function.first);
+  }
+  return names;
+}
+
 const Instance* instanceAround(const Scope* scope) {
   if (!scope->inKind) return nullptr;
   while (scope->kind != Scope::Kind::KindBody) scope = scope->parent;

@@ -18,7 +18,7 @@ Found foundMember(state::Member* member);
 
 Found findName(state::Context& context, const std::string& name, const state::Scope* scope);
 
-// Those of values, for "did you mean".
+// Those of values, for "did you mean" and for editors. Some may be hidden, which findName tells.
 std::vector<std::string> namesInScope(state::Context& context, const state::Scope* scope);
 
 // The scope of a statement's formula, which does not see the name that the statement defines.
@@ -29,6 +29,17 @@ state::Member* findField(const state::Instance& instance, const std::string& nam
 
 // Null if the instance's kind has none.
 state::Declaration* findFunction(const state::Instance& instance, const std::string& name);
+
+struct FoundFunction {
+  state::Declaration* declaration = nullptr;
+  const state::Instance* instance = nullptr;  // that it is called on, if it is a kind's
+};
+
+// What a bare call finds before any built-in or library function: the kind's own function, or else the user's file's.
+FoundFunction findOwnFunction(const std::string& name, const state::Scope* scope);
+
+// Every name that a bare call could use, for "did you mean" and for editors.
+std::vector<std::string> functionsInScope(state::Context& context, const state::Scope* scope);
 
 // The instance in whose kind's body `scope` lies, if any.
 const state::Instance* instanceAround(const state::Scope* scope);

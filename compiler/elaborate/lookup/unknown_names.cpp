@@ -189,10 +189,6 @@ Value unknownFunction(Context& context, const Expr& call, const Scope* scope) {
       {"average", "write `mean`"},
       {"radians", "an angle carries its unit, as in `45 deg`, and needs no conversion"},
       {"degrees", "to show an angle in degrees, end the line with `-> deg`"}};
-  std::vector<std::string> candidates = visibleNames(context, *scope->module, library::Namespace::Functions);
-  if (const Instance* around = instanceAround(scope)) {
-    for (const auto& function : around->kind->functions) candidates.push_back(function.first);
-  }
   if (std::optional<std::string> path = likelyFunction(context, name.text, scope)) {
     unknown.hint(fmt::format("it belongs to a kind, so name the instance: `{}(…)`", *path)).fix(name.span, *path);
   } else if (auto other = elsewhere.find(name.text); other != elsewhere.end()) {
@@ -202,7 +198,7 @@ Value unknownFunction(Context& context, const Expr& call, const Scope* scope) {
                              name.text));
   } else if (findDeclaration(context, *scope->module, library::Namespace::Types, name.text) != nullptr) {
     unknown.hint(fmt::format("`{0}` is a kind: an instance is declared with `{0} NAME {{ … }}`", name.text));
-  } else if (!suggest(unknown, name, candidates)) {
+  } else if (!suggest(unknown, name, functionsInScope(context, scope))) {
     unknown.hint("`camc doc` lists the library's functions");
   }
   return context.fail(unknown);
