@@ -5,6 +5,7 @@
 
 namespace camc::elaborate {
 
+// To give to a Context.
 const state::Recursion& recursion();
 
 }  // namespace camc::elaborate

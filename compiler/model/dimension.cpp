@@ -6,6 +6,7 @@
 namespace camc::model {
 namespace {
 
+// Of an exponent's numerator and denominator, so that their products cannot overflow.
 constexpr std::int64_t largestPart = 1'000'000;
 
 Rational reduced(std::int64_t numerator, std::int64_t denominator) {
@@ -19,10 +20,12 @@ Rational reduced(std::int64_t numerator, std::int64_t denominator) {
 
 std::optional<Rational> asRational(double value) {
   constexpr std::int64_t largestDenominator = 1000;
-  if (!(std::abs(value) <= 1000)) return std::nullopt;
+  constexpr double largestExponent = 1000;
+  constexpr double roundingError = 1e-13;  // relative; what computing a fraction such as `1 - 1 / 3` can add up to
+  if (!(std::abs(value) <= largestExponent)) return std::nullopt;
   for (std::int64_t denominator = 1; denominator <= largestDenominator; ++denominator) {
     double scaled = value * static_cast<double>(denominator);
-    if (std::abs(scaled - std::round(scaled)) <= 1e-13 * std::abs(scaled))
+    if (std::abs(scaled - std::round(scaled)) <= roundingError * std::abs(scaled))
       return Rational{std::llround(scaled), denominator};
   }
   return std::nullopt;

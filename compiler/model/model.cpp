@@ -8,6 +8,7 @@ namespace camc::model {
 
 double Axis::at(std::uint64_t position) const {
   if (!values.empty()) return values[position];
+  // Rounding must not make a row just miss the end of the range, or zero. This is a fraction of a step.
   constexpr double sameStep = 1e-9;
   double value = from + static_cast<double>(position) * step;
   if (std::abs(value - to) <= sameStep * std::abs(step)) return to;
@@ -48,7 +49,7 @@ std::string Model::show(double value, UnitId unit, int digits) const {
   const DisplayUnit& display = units[unit];
   double shown = value / display.scale;
   std::string number = showNumber(shown, digits);
-  // A survival just short of certain must not read as certain.
+  // A probability of 99.99999 % must not be rounded to 100 %, which would read as certain.
   constexpr int mostDigits = 12;
   while (display.text == "%" && number == "100" && shown < 100 && digits < mostDigits)
     number = showNumber(shown, ++digits);

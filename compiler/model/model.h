@@ -20,10 +20,10 @@ using graph::NodeId;
 using graph::noNode;
 using DefinitionId = std::uint32_t;
 using InstanceId = std::uint32_t;
-using UnitId = std::uint32_t;  // 0 is a plain number's
+using UnitId = std::uint32_t;  // a place in Model::units; 0 is the empty unit of a plain number
 inline constexpr std::uint32_t none = UINT32_MAX;
 
-// A longer list is computed for its own sake only if it is shown.
+// The elements of a longer list are computed for the output only if a `show` asks for them.
 inline constexpr std::size_t longestReportedList = 1000;
 
 struct DisplayUnit {
@@ -42,8 +42,8 @@ struct Quantity {
   Form form = Form::Single;
   bool boolean = false;
   UnitId unit = 0;
-  std::vector<NodeId> nodes;  // Long: the length, then perhaps a node that is NaN if any element is
-  NodeId list = noNode;       // Long: the elements, or none of them if there are too many to report
+  std::vector<NodeId> nodes;  // one for each element; if Long, the length, and perhaps a node that is NaN if any is
+  NodeId list = noNode;       // Long: an array of the elements, which is empty if they are too many to report
 };
 
 // A name or a field in a formula, and what it stands for. One use inside a `for` may stand for several.
@@ -55,7 +55,7 @@ struct Reference {
 
 struct Formula {
   const syntax::Expr* expr = nullptr;
-  std::vector<Reference> references;  // those inside the functions that it calls, too
+  std::vector<Reference> references;  // including those inside the functions that it calls
 };
 
 // A call of a kind's function, such as `lobe.height_at(x)`. One in a kind or a `for` may be made on several instances.
@@ -73,19 +73,19 @@ struct Definition {
   std::string path;
   Role role = Role::Computed;
   Span span;  // the statement that gives it its value, perhaps in the library
-  Span site;  // the nearest of the user's text
+  Span site;  // the user's text that led to it, where its faults are reported
   Span declaration;
   std::string doc;
   Formula formula;
   std::optional<Quantity> quantity;
-  std::string text;  // of an option, or the path of an instance
+  std::string text;  // instead of a quantity: an option in quotes, or the path of an instance
   InstanceId owner = none;
-  bool input = false;     // of a kind
-  bool needed = false;    // so a fault in it is an error, not a warning
-  bool shown = false;     // by a `show` outside a kind
+  bool input = false;     // it is an input of a kind
+  bool needed = false;    // the design depends on it, so a fault in it is an error, not a warning
+  bool shown = false;     // a `show` outside a kind names it
   bool main = false;      // one of its instance's main results
-  bool asked = false;     // the value that a result was set to, rather than the result
-  bool reported = false;  // as opposed to the library's private and file-level values
+  bool asked = false;     // it is the value that a result was set to, rather than the result itself
+  bool reported = false;  // it appears in the output, unlike private values and the library's file-level ones
 };
 
 struct InstanceInfo {
@@ -121,7 +121,7 @@ struct Equation {
   Span span;
   std::string leftText;
   std::string rightText;
-  bool ofResult = false;  // from setting a kind's result
+  bool ofResult = false;  // it comes from setting a kind's result, not from `require`
   UnitId unit = 0;
   Formula formula;
 };
@@ -138,8 +138,8 @@ struct Check {
   Span site;
   InstanceId owner = none;
   Formula formula;
-  NodeId verdict = noNode;              // none if it is not checked
-  std::string missing;                  // the absent input that it then needs
+  NodeId verdict = noNode;              // noNode if it is not checked
+  std::string missing;                  // if it is not checked, the absent input that it needs
   std::vector<NodeId> conditions;       // as written; all must hold
   std::vector<Comparison> comparisons;  // those of them that have a margin
 };
@@ -156,7 +156,7 @@ struct Objective {
 struct Requirement {
   std::string message;
   std::string reason;
-  Span condition;  // unknown for the language's own rules
+  Span condition;  // the text of a `where`; unknown for the language's own rules
   Span site;
 };
 
@@ -166,7 +166,7 @@ struct Guard {
   std::uint32_t requirement = 0;
 };
 
-// One `vary`: numbers, which set a parameter, or choices, each of which makes a model of its own.
+// One `vary`. It goes through numbers, which set a parameter, or through choices, each of which needs its own model.
 struct Axis {
   std::string path;
   UnitId unit = 0;
@@ -194,7 +194,7 @@ struct Mark {
   std::string label;
   Quantity x;
   Quantity y;
-  std::vector<std::string> names;  // instead of x
+  std::vector<std::string> names;  // the labels of bars, instead of `x`
 };
 
 struct Plot {

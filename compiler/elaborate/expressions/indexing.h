@@ -1,4 +1,4 @@
-// `list[position]`.
+// An element of a list, as in `xs[2]`. Positions count from 1.
 #pragma once
 
 #include "compiler/elaborate/state/context.h"

@@ -1,4 +1,4 @@
-// `a .. b step s`.
+// Ranges with a step, as in `0 mm .. 5 mm step 1 mm`, which a `for` or a `vary` goes through.
 #pragma once
 
 #include "compiler/elaborate/state/context.h"

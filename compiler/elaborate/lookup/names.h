@@ -13,12 +13,12 @@ struct Found {
   explicit operator bool() const { return cell != nullptr; }
 };
 
-// Nothing for null.
+// Empty if `member` is null.
 Found foundMember(state::Member* member);
 
 Found findName(state::Context& context, const std::string& name, const state::Scope* scope);
 
-// Those of values, for "did you mean" and for editors. Some may be hidden, which findName tells.
+// The names of the values in scope, for "did you mean" and for editors. Some may be hidden, which findName tells.
 std::vector<std::string> namesInScope(state::Context& context, const state::Scope* scope);
 
 // The scope of a statement's formula, which does not see the name that the statement defines.

@@ -1,4 +1,5 @@
-// Set well above real designs. Each is listed in docs/language.md and tested on both sides.
+// The limits on a design's size, set well above real designs. Each is listed in docs/language.md and tested on both
+// sides.
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,4 @@
-// `check`.
+// `check`: a condition to be judged once the design is solved, with the margin by which it holds.
 #pragma once
 
 #include "compiler/elaborate/state/context.h"

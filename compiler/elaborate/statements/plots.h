@@ -1,4 +1,4 @@
-// `plot`.
+// `plot`: its settings, its marks and the units of its axes.
 #pragma once
 
 #include "compiler/elaborate/state/context.h"

@@ -1,4 +1,4 @@
-// `show`.
+// `show`: which values the output gives, and in which units.
 #pragma once
 
 #include "compiler/elaborate/state/context.h"

@@ -30,6 +30,12 @@ Library::Entry describe(std::string_view line) {
   return entry;
 }
 
+// Each namespace has its own names, and each file its own private ones.
+std::string keyOf(Namespace space, const std::string& name, FileId file) {
+  std::string key = static_cast<char>(space) + name;
+  return isPrivate(name) ? key + ' ' + std::to_string(file) : key;
+}
+
 }  // namespace
 
 Library::Library(Sources& sources) : sources_(sources) {
@@ -37,10 +43,6 @@ Library::Library(Sources& sources) : sources_(sources) {
     files_.push_back(sources.add(std::string(file.name), std::string(file.text), SourceOrigin::Library));
     index(files_.back());
   }
-}
-
-Library::Key Library::keyOf(Namespace space, const std::string& name, FileId file) {
-  return {space, name, isPrivate(name) ? file : noFile};
 }
 
 // A declaration runs from its `##` lines to the last of the indented lines and closing brackets that follow it.

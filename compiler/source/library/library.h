@@ -5,7 +5,7 @@
 #include <map>
 #include <memory>
 #include <string>
-#include <tuple>
+#include <unordered_map>
 #include <vector>
 
 #include "compiler/source/diagnostics/diagnostic.h"
@@ -36,15 +36,12 @@ class Library {
                                 FileId from = noFile);
 
  private:
-  using Key = std::tuple<Namespace, std::string, FileId>;  // the file only of a private name
-
-  static Key keyOf(Namespace space, const std::string& name, FileId file);
   void index(FileId file);
 
   const Sources& sources_;
   std::vector<FileId> files_;
   std::vector<Entry> entries_;
-  std::map<Key, std::size_t> byName_;
+  std::unordered_map<std::string, std::size_t> byName_;
   std::map<std::size_t, syntax::File> parsed_;
 };
 
