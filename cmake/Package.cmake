@@ -4,7 +4,7 @@ set(package ${PROJECT_SOURCE_DIR}/cmake/package)
 set(data ${CMAKE_INSTALL_DATADIR})
 
 install(TARGETS camc)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CONTRIBUTING.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
 install(DIRECTORY stdlib grammar/vim grammar/vscode grammar/vscode-lsp DESTINATION ${data}/camc
         PATTERN node_modules EXCLUDE)

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import camc
 
-PAGES = sorted([*camc.ROOT.glob("README.md"), *camc.ROOT.glob("docs/**/*.md")])
+PAGES = sorted([*camc.ROOT.glob("*.md"), *camc.ROOT.glob("docs/**/*.md")])
 FENCE = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"(?:camc|\./run(?! (?:tests|sanitize|fuzz|bench|lint)\b)) (.*)", re.DOTALL)
 
