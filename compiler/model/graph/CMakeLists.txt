@@ -1,1 +1,1 @@
-camc_stage(graph USES camc_diagnostics camc_kernels camc_sampling camc_ode camc_quadrature)
+camc_stage(graph USES camc_diagnostics camc_intervals camc_kernels camc_sampling camc_ode camc_quadrature)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <numbers>
@@ -10,9 +11,11 @@
 namespace camc::graph {
 namespace {
 
+using intervals::Image;
+using intervals::infinity;
+using intervals::Interval;
+using intervals::rising;
 using std::numbers::sqrt2;
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 // A right angle is not exact in radians, so its tangent comes out near 1.6e16 instead of as a fault.
 constexpr double largestTangent = 1e15;
@@ -22,11 +25,36 @@ double tangent(double angle, double /*unused*/) {
   return std::abs(result) < largestTangent ? result : fault;
 }
 
-double normalQuantile(double probability, double /*unused*/) {
+double normalQuantile(double probability) {
   using namespace boost::math::policies;
   using Quiet = policy<promote_double<false>, overflow_error<ignore_error>, domain_error<ignore_error>>;
   if (!(probability > 0 && probability < 1)) return fault;
   return -sqrt2 * boost::math::erfc_inv(2 * probability, Quiet());
+}
+
+double normalCdf(double z) { return 0.5 * std::erfc(z * (-1 / sqrt2)); }
+
+// Far out in the tail, the rounding of `z / sqrt 2` matters more than the library's own error.
+Image imageOfNormalCdf(Interval z, Interval /*unused*/) {
+  return rising(normalCdf, intervals::outward(z.low, z.high, 2), Interval::entire(), {0, 1});
+}
+
+constexpr Interval aboveZero{std::numeric_limits<double>::denorm_min(), infinity};
+constexpr Interval openProbabilities{aboveZero.low, 1 - intervals::lastPlace / 2};
+
+// What the rules of differentiation call, over intervals. Comparisons are exact here, since `min` and `abs` are.
+Interval call(Op op, Interval a, Interval b = {}) {
+  if (op == Op::Greater) return call(Op::Less, b, a);
+  if (op == Op::Less) return {a.high < b.low ? 1.0 : 0.0, a.low <= b.high ? 1.0 : 0.0};
+  if (op == Op::Equal) return {0, intersect(a, b).isEmpty() ? 0.0 : 1.0};
+  const Interval values = definitionOf(op).image(a, b).values;
+  return values.isEmpty() ? Interval::entire() : values;
+}
+
+Interval call(Op op, Interval a, double b) { return call(op, a, Interval::point(b)); }
+
+Interval choose(Interval condition, Interval a, Interval b) {
+  return condition.isZero() ? b : condition.contains(0) ? hull(a, b) : a;
 }
 
 template <typename Number>
@@ -40,6 +68,14 @@ Term derivativeOfPower(const Differential<Term>& x) {
   if (!x.db.isZero()) relative = relative + x.db * call(Op::Ln, x.a);
   const Term flat = call(Op::And, call(Op::Equal, x.a, 0), call(Op::Greater, x.b, 1));
   return choose(flat, x.a.zero(), relative * x.result);
+}
+
+// Here the base appears once, which keeps the bounds tight.
+Interval derivativeOfPower(const Differential<Interval>& x) {
+  constexpr double largestExactWhole = 0x1p52;
+  const bool whole = x.b.isPoint() && x.b.low == std::floor(x.b.low) && x.b.magnitude() < largestExactWhole;
+  const Interval byBase = x.da * x.b * call(Op::Power, x.a, whole ? Interval::point(x.b.low - 1) : x.b - 1);
+  return x.db.isZero() ? byBase : byBase + x.db * x.result * call(Op::Ln, x.a);
 }
 
 const char* whyPowerFaults(double base, double exponent) {
@@ -65,8 +101,13 @@ constexpr OpDefinition reduction(Op op, const char* name, Op combines, double st
   return {.op = op, .family = Family::Reduction, .name = name, .combines = combines, .start = start};
 }
 
-constexpr OpDefinition rounding(Op op, const char* name, double (*value)(double, double)) {
-  return {.op = op, .name = name, .value = value, .code = {Instruction::CallValue, Growth::KeepsFinite, 1}};
+template <intervals::LibraryFunction function>
+constexpr OpDefinition rounding(Op op, const char* name) {
+  return {.op = op,
+          .name = name,
+          .value = [](double a, double) { return function(a); },
+          .image = [](Interval a, Interval) { return intervals::stepped(function, a); },
+          .code = {Instruction::CallValue, Growth::KeepsFinite, 1}};
 }
 
 constexpr MachineCode library(Growth growth, std::size_t passingInfinity, VectorForm vector) {
@@ -90,6 +131,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .arity = 2,
      .value = [](double a, double b) { return a + b; },
      .derivative = [](const auto& x) { return x.da + x.db; },
+     .image = [](Interval a, Interval b) { return Image{a + b}; },
      .code = {Instruction::Add, Growth::MayOverflow, 2},
      .neutral = 0,
      .commutes = true},
@@ -99,6 +141,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .arity = 2,
      .value = [](double a, double b) { return a - b; },
      .derivative = [](const auto& x) { return x.da - x.db; },
+     .image = [](Interval a, Interval b) { return Image{a - b}; },
      .code = {Instruction::Subtract, Growth::MayOverflow, 2},
      .neutral = 0},
     {.op = Op::Multiply,
@@ -107,6 +150,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .arity = 2,
      .value = [](double a, double b) { return a * b; },
      .derivative = [](const auto& x) { return x.da * x.b + x.db * x.a; },
+     .image = intervals::multiply,
      .code = {Instruction::Multiply, Growth::MayOverflow, 2},
      .neutral = 1,
      .commutes = true},
@@ -117,6 +161,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double b) { return b == 0 ? fault : a / b; },
      .whyFault = [](double, double b) { return b == 0 ? "division by zero" : nullptr; },
      .derivative = [](const auto& x) { return (x.da - x.db * x.result) / x.b; },
+     .image = intervals::divide,
      .code = {Instruction::Divide, Growth::MayOverflow, 1},
      .neutral = 1},
     {.op = Op::Power,
@@ -125,19 +170,22 @@ constexpr auto table = std::to_array<OpDefinition>({
      .arity = 2,
      .value = [](double a, double b) { return std::pow(a, b); },
      .whyFault = whyPowerFaults,
-     .derivative = derivativeOfPower,
+     .derivative = [](const auto& x) { return derivativeOfPower(x); },
+     .image = intervals::power,
      .code = library(Growth::MayOverflow, 0, {"vv_pow", Polynomial::Power})},
     {.op = Op::Min,
      .name = "min",
      .arity = 2,
      .value = [](double a, double b) { return a < b ? a : b; },
      .derivative = [](const auto& x) { return choose(call(Op::Less, x.a, x.b), x.da, x.db); },
+     .image = [](Interval a, Interval b) { return Image{min(a, b)}; },
      .code = {Instruction::Smaller, Growth::NeverOverflows}},
     {.op = Op::Max,
      .name = "max",
      .arity = 2,
      .value = [](double a, double b) { return a > b ? a : b; },
      .derivative = [](const auto& x) { return choose(call(Op::Greater, x.a, x.b), x.da, x.db); },
+     .image = [](Interval a, Interval b) { return Image{max(a, b)}; },
      .code = {Instruction::Larger, Growth::NeverOverflows}},
     // Adding zero clears a negative zero, which would turn 180 deg into -180 deg.
     {.op = Op::Atan2,
@@ -145,18 +193,21 @@ constexpr auto table = std::to_array<OpDefinition>({
      .arity = 2,
      .value = [](double a, double b) { return std::atan2(a + 0.0, b + 0.0); },
      .derivative = [](const auto& x) { return (x.da * x.b - x.db * x.a) / (square(x.a) + square(x.b)); },
+     .image = intervals::direction,
      .code = library(Growth::NeverOverflows, 0, {"vv_atan2"})},
     {.op = Op::Negate,
      .name = "-",
      .notation = Notation::Prefix,
      .value = [](double a, double) { return -a; },
      .derivative = [](const auto& x) { return -x.da; },
+     .image = [](Interval a, Interval) { return Image{-a}; },
      .code = {Instruction::Negate, Growth::KeepsFinite, 1}},
     {.op = Op::Abs,
      .name = "abs",
      .units = Units::AnyToSame,
      .value = [](double a, double) { return std::abs(a); },
      .derivative = [](const auto& x) { return choose(call(Op::Less, x.a, 0), -x.da, x.da); },
+     .image = [](Interval a, Interval) { return Image{abs(a)}; },
      .code = {Instruction::Magnitude, Growth::KeepsFinite, 1}},
     {.op = Op::Sqrt,
      .name = "sqrt",
@@ -164,13 +215,15 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return std::sqrt(a); },
      .whyFault = [](double, double) { return "`sqrt` of a negative number"; },
      .derivative =
-         [](const auto& x) { return choose(call(Op::Equal, x.da, 0), x.a.zero(), x.da / (x.result + x.result)); },
+         [](const auto& x) { return choose(call(Op::Equal, x.da, 0), x.da, x.da / (x.result + x.result)); },
+     .image = [](Interval a, Interval) { return intervals::squareRoot(a); },
      .code = {Instruction::SquareRoot, Growth::KeepsFinite, 1}},
     {.op = Op::Exp,
      .name = "exp",
      .units = Units::NumberToNumber,
      .value = [](double a, double) { return std::exp(a); },
      .derivative = [](const auto& x) { return x.da * x.result; },
+     .image = [](Interval a, Interval) { return rising(std::exp, a, Interval::entire(), {0, infinity}); },
      .code = library(Growth::MayOverflow, 0, {"v_exp", Polynomial::Exp})},
     {.op = Op::Ln,
      .name = "ln",
@@ -178,6 +231,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return std::log(a); },
      .whyFault = [](double, double) { return "`ln` of a number that is not above zero"; },
      .derivative = [](const auto& x) { return x.da / x.a; },
+     .image = [](Interval a, Interval) { return rising(std::log, a, aboveZero); },
      .code = library(Growth::MayOverflow, 1, {"v_log", Polynomial::Ln})},
     {.op = Op::Log10,
      .name = "log10",
@@ -185,18 +239,21 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return std::log10(a); },
      .whyFault = [](double, double) { return "`log10` of a number that is not above zero"; },
      .derivative = [](const auto& x) { return x.da / (x.a * std::numbers::ln10); },
+     .image = [](Interval a, Interval) { return rising(std::log10, a, aboveZero); },
      .code = library(Growth::MayOverflow, 1, {"v_log10"})},
     {.op = Op::Sin,
      .name = "sin",
      .units = Units::AngleToNumber,
      .value = [](double a, double) { return std::sin(a); },
      .derivative = [](const auto& x) { return x.da * call(Op::Cos, x.a); },
+     .image = [](Interval a, Interval) { return intervals::sine(a); },
      .code = library(Growth::NeverOverflows, 1, {"v_sin"})},
     {.op = Op::Cos,
      .name = "cos",
      .units = Units::AngleToNumber,
      .value = [](double a, double) { return std::cos(a); },
      .derivative = [](const auto& x) { return -(x.da * call(Op::Sin, x.a)); },
+     .image = [](Interval a, Interval) { return intervals::cosine(a); },
      .code = library(Growth::NeverOverflows, 1, {"v_cos"})},
     {.op = Op::Tan,
      .name = "tan",
@@ -204,6 +261,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = tangent,
      .whyFault = [](double a, double) { return std::isinf(a) ? nullptr : "`tan` of a right angle"; },
      .derivative = [](const auto& x) { return x.da * (1 + square(x.result)); },
+     .image = [](Interval a, Interval) { return intervals::tangent(a, largestTangent); },
      .code = library(Growth::NeverOverflows, 1,
                      {.symbol = "v_tan", .polynomial = Polynomial::Tan, .largestResult = largestTangent})},
     {.op = Op::Asin,
@@ -212,6 +270,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return std::asin(a); },
      .whyFault = [](double, double) { return "`asin` of a number outside -1 .. 1"; },
      .derivative = [](const auto& x) { return x.da / call(Op::Sqrt, 1 - square(x.a)); },
+     .image = [](Interval a, Interval) { return rising(std::asin, a, {-1, 1}); },
      .code = library(Growth::NeverOverflows, 1, {"v_asin"})},
     {.op = Op::Acos,
      .name = "acos",
@@ -219,29 +278,33 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return std::acos(a); },
      .whyFault = [](double, double) { return "`acos` of a number outside -1 .. 1"; },
      .derivative = [](const auto& x) { return -(x.da / call(Op::Sqrt, 1 - square(x.a))); },
+     .image = [](Interval a, Interval) { return intervals::arcCosine(a); },
      .code = library(Growth::NeverOverflows, 1, {"v_acos"})},
     {.op = Op::Atan,
      .name = "atan",
      .units = Units::NumberToAngle,
      .value = [](double a, double) { return std::atan(a); },
      .derivative = [](const auto& x) { return x.da / (1 + square(x.a)); },
+     .image = [](Interval a, Interval) { return rising(std::atan, a); },
      .code = library(Growth::NeverOverflows, 0, {"v_atan"})},
-    rounding(Op::Round, "round", [](double a, double) { return std::round(a); }),
-    rounding(Op::Floor, "floor", [](double a, double) { return std::floor(a); }),
-    rounding(Op::Ceil, "ceil", [](double a, double) { return std::ceil(a); }),
+    rounding<round>(Op::Round, "round"),
+    rounding<floor>(Op::Floor, "floor"),
+    rounding<ceil>(Op::Ceil, "ceil"),
     {.op = Op::NormalCdf,
      .name = "normal_cdf",
      .units = Units::NumberToNumber,
-     .value = [](double a, double) { return 0.5 * std::erfc(a * (-1 / sqrt2)); },
+     .value = [](double a, double) { return normalCdf(a); },
      .derivative = [](const auto& x) { return x.da * normalDensity(x.a); },
+     .image = imageOfNormalCdf,
      .code =
          library(Growth::NeverOverflows, 0, {.symbol = "v_erfc", .argumentFactor = -1 / sqrt2, .resultFactor = 0.5})},
     {.op = Op::NormalQuantile,
      .name = "normal_quantile",
      .units = Units::NumberToNumber,
-     .value = normalQuantile,
+     .value = [](double a, double) { return normalQuantile(a); },
      .whyFault = [](double, double) { return "`normal_quantile` needs a probability between 0 and 1, both left out"; },
      .derivative = [](const auto& x) { return x.da / normalDensity(x.result); },
+     .image = [](Interval a, Interval) { return rising(normalQuantile, a, openProbabilities); },
      .code = library(Growth::NeverOverflows, 1, {})},
 
     comparison(Op::Less, "<", {.less = true}, "is not below"),
@@ -315,6 +378,13 @@ Result resultOf(Op op) {
   return Result::View;
 }
 
+bool holds(Relation relation, double a, double b) {
+  // The bits of neighbouring doubles are neighbouring integers.
+  const std::uint64_t apart = std::bit_cast<std::uint64_t>(a) - std::bit_cast<std::uint64_t>(b);
+  const bool tied = a == b || (apart + forgivenPlaces <= 2 * forgivenPlaces && a != 0 && b != 0);
+  return tied ? relation.equal : a < b ? relation.less : relation.greater;
+}
+
 double applyFunction(const OpDefinition& function, double a, double b) {
   const double result = function.value(a, b);
   return std::isinf(result) && !std::isinf(a) && !std::isinf(b) ? fault : result;
@@ -339,7 +409,7 @@ double apply(Op op, double a, double b, double c) {
     case Family::Identity: return a;
     case Family::Function: return applyFunction(row, a, b);
     case Family::Comparison:
-      return (a < b ? row.relation.less : a > b ? row.relation.greater : row.relation.equal) ? 1 : 0;
+      return holds(row.relation, a, b) ? 1 : 0;
     case Family::And: return a != 0 ? b : 0;
     case Family::Or: return a != 0 ? 1 : b;
     case Family::Not: return a == 0 ? 1 : 0;

@@ -1,5 +1,5 @@
-// The one definition of each operation: how it is written, what it does to units, its value, its derivative and its
-// machine code. Every pass reads this table, so a new function is a name in op.h, a row in operations.cpp and a
+// The one definition of each operation: how it is written, what it does to units, its value, its derivative, its
+// enclosure and its machine code. Every pass reads this table, so a new function is a name in op.h, a row in operations.cpp and a
 // `native fn` in the library.
 #pragma once
 
@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "compiler/model/graph/term.h"
+#include "runtime/intervals/functions.h"
 
 namespace camc::graph {
 
@@ -59,6 +60,16 @@ enum class Units : std::uint8_t {
 template <typename Number>
 struct Differential {
   Number a, b, result, da, db;
+};
+
+// One generic rule gives both the derivative's formula and bounds on it.
+struct Derivative {
+  constexpr Derivative() = default;
+  template <typename Rule>
+  constexpr Derivative(Rule rule) : asFormula(rule), overIntervals(rule) {}
+
+  Term (*asFormula)(const Differential<Term>&) = nullptr;
+  intervals::Interval (*overIntervals)(const Differential<intervals::Interval>&) = nullptr;
 };
 
 enum class Instruction : std::uint8_t {
@@ -124,7 +135,8 @@ struct OpDefinition {
   // reason is an overflow. A function without a `derivative` is constant between its jumps.
   double (*value)(double a, double b) = nullptr;
   const char* (*whyFault)(double a, double b) = nullptr;
-  Term (*derivative)(const Differential<Term>&) = nullptr;
+  Derivative derivative;
+  intervals::Image (*image)(intervals::Interval a, intervals::Interval b) = nullptr;
   MachineCode code;
   std::optional<double> neutral;  // a second operand that changes nothing
   bool commutes = false;
@@ -148,6 +160,9 @@ const OpDefinition* findFunction(std::string_view name);
 
 // The value of an operation for which `isArithmetic` holds. Compiled code is tested against this.
 double apply(Op op, double a, double b = 0, double c = 0);
+
+// Numbers this few doubles apart compare as equal, unless one is zero. So `3 in == 76.2 mm`, as in a spreadsheet.
+inline constexpr std::uint64_t forgivenPlaces = 4;
 
 bool isArithmetic(Op op);  // from numbers to a number, with no lists and no body
 bool givesTruth(Op op);

@@ -7,5 +7,5 @@ separate_arguments(llvm_libraries)
 find_library(ZSTD_STATIC libzstd.a REQUIRED)
 find_library(ZLIB_STATIC libz.a REQUIRED)
 
-camc_stage(codegen USES camc_plan HIDES ${llvm_libraries} ${ZSTD_STATIC} ${ZLIB_STATIC} ${CMAKE_DL_LIBS})
+camc_stage(codegen USES camc_enclosure camc_plan HIDES ${llvm_libraries} ${ZSTD_STATIC} ${ZLIB_STATIC} ${CMAKE_DL_LIBS})
 target_include_directories(camc_codegen SYSTEM PRIVATE ${llvm_includes})

@@ -154,7 +154,25 @@ Emitter::Emitted Emitter::comparison(NodeId id) {
                                                          (relation.greater ? Compare::FCMP_OGT : 0U));
   Value* a = clean(graph_.operand(id, 0));
   Value* b = clean(graph_.operand(id, 1));
-  return condition(ir.CreateFCmp(predicate, a, b), ir.CreateFCmpUNO(a, b));
+  Value* holds = ir.CreateFCmp(predicate, a, b);
+  Value* broken = ir.CreateFCmpUNO(a, b);
+  Value* tied = nearlyEqual(a, b);
+  if (tied == nullptr) return condition(holds, broken);
+  return condition(relation.equal ? ir.CreateOr(holds, tied)
+                                  : ir.CreateAnd(holds, ir.CreateNot(tied)),
+                   broken);
+}
+
+// As graph::forgivenPlaces says. Null if a side is the constant zero.
+Value* Emitter::nearlyEqual(Value* a, Value* b) {
+  llvm::Type* bits = numberType_->getWithNewType(ir.getInt64Ty());
+  for (Value* side : {a, b}) {
+    if (auto* known = llvm::dyn_cast<llvm::Constant>(side); known != nullptr && known->isZeroValue()) return nullptr;
+  }
+  Value* apart = ir.CreateSub(ir.CreateBitCast(a, bits), ir.CreateBitCast(b, bits));
+  Value* close = ir.CreateICmpULE(ir.CreateAdd(apart, llvm::ConstantInt::get(bits, graph::forgivenPlaces)),
+                                  llvm::ConstantInt::get(bits, 2 * graph::forgivenPlaces));
+  return ir.CreateAnd({close, ir.CreateFCmpONE(a, number(0)), ir.CreateFCmpONE(b, number(0))});
 }
 
 // `and` and `or`. The second side can be a fault only where the first does not decide.

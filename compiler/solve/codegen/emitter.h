@@ -76,6 +76,7 @@ class Emitter {
 
   Emitted write(NodeId id);
   Emitted comparison(NodeId id);
+  Value* nearlyEqual(Value* a, Value* b);
   Emitted junction(NodeId id);
   Emitted selection(NodeId id);
 

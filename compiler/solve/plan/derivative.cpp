@@ -38,7 +38,7 @@ class Derivatives final : graph::NodeSource {
   bool hasFormula(Term change) const { return !change.isZero() && change.id != noFormula_; }
 
   Term ofFunction(NodeId id, const std::vector<NodeId>& operands) {
-    auto rule = graph::definitionOf(graph_[id].op).derivative;
+    auto rule = graph::definitionOf(graph_[id].op).derivative.asFormula;
     if (rule == nullptr) return term(noNode);
     NodeId b = operands.size() > 1 ? operands[1] : noNode;
     return rule({term(operands[0]), term(b), term(id), of(operands[0]), of(b)});

@@ -1,0 +1,1 @@
+camc_stage(enclosure USES camc_graph)

@@ -1,0 +1,219 @@
+#include "compiler/solve/enclosure/encloser.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace camc::enclosure {
+namespace {
+
+using graph::Family;
+using graph::Op;
+
+// The cost of a step, in additions of compiled code: for its value and its centre, and for each slope.
+constexpr double stepWork = 25;
+constexpr double libraryStepWork = 100;
+constexpr double slopeWork = 15;
+
+// Each place in a table that is in doubt doubles the work after it. Four allow for two charts of two variables.
+constexpr std::size_t mostOpenCases = 4;
+
+bool isRangeSearch(const graph::Graph& graph, NodeId call) {
+  const graph::OperationKind kind = graph.operations[graph[call].index]->kind;
+  return kind == graph::OperationKind::Highest || kind == graph::OperationKind::Integral;
+}
+
+}  // namespace
+
+bool canEnclose(const graph::Graph& graph, std::span<const NodeId> steps) {
+  return std::ranges::all_of(steps, [&](NodeId id) {
+    if (graph[id].op == Op::Call && !isRangeSearch(graph, id)) return false;
+    return graph[id].body == graph::noBody || canEnclose(graph, graph.body(id).steps);
+  });
+}
+
+Encloser::Encloser(const graph::Graph& graph) : graph_(graph), registers_(noValue + 1) {
+  registers_[one].setNumber(1);
+  registers_[noValue].setNumber(graph::fault);
+}
+
+Encloser::Encloser(const graph::Graph& graph, std::span<const NodeId> inputs, std::span<const NodeId> outputs,
+                   const graph::NodeTest& varies)
+    : Encloser(graph) {
+  std::vector<Register> places;
+  places.reserve(inputs.size());
+  for (NodeId input : inputs) places.push_back(places_[input] = newRegister());
+  auto isStep = [&](NodeId id) {
+    const Family family = graph::familyOf(graph[id].op);
+    return family != Family::Constant && family != Family::Variable && !places_.contains(id) && varies(id);
+  };
+  main_ = prepare(graph::reachable(graph, outputs, isStep, graph::Bodies::Skip), outputs);
+  main_->inputs = std::move(places);
+}
+
+Encloser::Encloser(const graph::Graph& graph, NodeId call, std::size_t inputCount) : Encloser(graph) {
+  main_ = prepareBody(call, inputCount);
+}
+
+Encloser::Register Encloser::newRegister() {
+  registers_.emplace_back();
+  return static_cast<Register>(registers_.size() - 1);
+}
+
+// A node that no step has given a register comes from outside.
+Encloser::Register Encloser::registerOf(NodeId id) {
+  auto [place, added] = places_.try_emplace(id);
+  if (!added) return place->second;
+  place->second = newRegister();
+  if (graph_[id].op == Op::Constant) {
+    registers_.back().setNumber(graph_[id].value);
+  } else {
+    outside_.push_back(id);
+  }
+  return place->second;
+}
+
+Encloser::Routine* Encloser::prepare(std::span<const NodeId> steps, std::span<const NodeId> outputs) {
+  Routine& routine = routines_.emplace_back();
+  for (NodeId id : steps) {
+    const graph::Node& node = graph_[id];
+    if (node.op == Op::Bound) continue;
+    Step step{id, &graph::definitionOf(node.op)};
+    for (NodeId argument : graph_.arguments(id)) step.arguments.push_back(registerOf(argument));
+    std::copy_n(step.arguments.begin(), std::min(step.arguments.size(), step.operands.size()), step.operands.begin());
+    if (graph::isLoop(node.op)) step.body = prepareBody(id, 1);
+    if (node.op == Op::Call && isRangeSearch(graph_, id)) step.body = prepareBody(id, step.arguments.size() / 2);
+    step.result = places_[id] = newRegister();
+    routine.steps.push_back(std::move(step));
+  }
+  for (NodeId output : outputs) {
+    routine.outputs.push_back(registerOf(output));
+    routine.givesLists |= !graph::givesNumber(graph_[output].op);
+  }
+  return &routine;
+}
+
+// Two bodies may share nodes, and one may run inside the other, so each has registers of its own.
+Encloser::Routine* Encloser::prepareBody(NodeId owner, std::size_t inputCount) {
+  const graph::Body& body = graph_.body(owner);
+  std::vector<Register> inputs(inputCount);
+  for (Register& input : inputs) input = newRegister();
+  std::vector<std::pair<NodeId, Register>> hidden;
+  for (NodeId id : body.steps) {
+    if (auto outer = places_.find(id); outer != places_.end()) hidden.emplace_back(*outer);
+    if (graph_[id].op == Op::Bound) places_[id] = inputs.at(graph_[id].detail);
+  }
+  Routine* routine = prepare(body.steps, body.outputs);
+  routine->inputs = std::move(inputs);
+  for (const auto& [id, place] : hidden) places_[id] = place;
+  return routine;
+}
+
+void Encloser::read(const std::function<graph::Slot(NodeId)>& valueOf) {
+  for (NodeId id : outside_) {
+    const graph::Slot slot = valueOf(id);
+    if (graph::givesNumber(graph_[id].op)) {
+      registers_[places_.at(id)].setNumber(slot.number);
+    } else if (graph_[id].op != Op::Call) {
+      lists_[places_.at(id)] = {.numbers = slot.list->view(), .broken = std::isnan(slot.list->length)};
+    }
+  }
+}
+
+double Encloser::enclose(std::span<const Interval> box, std::span<Enclosure> outputs) {
+  work_ = stepWork;
+  inputsInUse_ = box.size();
+  for (std::size_t i = 0; i < box.size(); ++i) rule_.seed(registers_[main_->inputs[i]], i, box[i]);
+  run(*main_);
+  for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i].assign(registers_[main_->outputs[i]]);
+  return work_;
+}
+
+Directions Encloser::activeDirections() const {
+  return (Directions{1} << std::min(inputsInUse_, intervals::mostDirections)) - 1;
+}
+
+void Encloser::giveUp(Enclosure& result) const {
+  result.setConstant(Interval::entire(), true);
+  result.jumpAlong(activeDirections());
+}
+
+void Encloser::run(const Routine& routine, std::size_t first) {
+  for (std::size_t i = first; i < routine.steps.size(); ++i) {
+    const Step& step = routine.steps[i];
+    compute(step);
+    const Enclosure& result = registers_[step.result];
+    const bool callsLibrary = step.row->code.vector.symbol != nullptr;
+    work_ += (callsLibrary ? libraryStepWork : stepWork) + slopeWork * std::popcount(result.directions);
+    if (step.row->family == Family::Locate && result.value.width() == 1 && openCases_ < mostOpenCases &&
+        !routine.givesLists)
+      return runEachCase(routine, i);
+  }
+}
+
+// The box straddles a point of a table. With both places at once, `x[i + 1] - x[i]` could be zero however small the box,
+// so the rest of the routine runs for each place in turn.
+void Encloser::runEachCase(const Routine& routine, std::size_t undecided) {
+  Enclosure& place = registers_[routine.steps[undecided].result];
+  const Enclosure both = place;
+  std::unordered_set<NodeId> affected{routine.steps[undecided].node};
+  std::vector<std::pair<Register, Enclosure>> joined;
+  for (const Step& step : std::span(routine.steps).subspan(undecided)) {
+    if (std::ranges::any_of(graph_.operands(step.node), [&](NodeId id) { return affected.contains(id); }))
+      affected.insert(step.node);
+    if (affected.contains(step.node) && std::ranges::count(routine.outputs, step.result) > 0)
+      joined.emplace_back(step.result, Enclosure{.value = Interval::empty()});
+  }
+  ++openCases_;
+  for (double position : {both.value.low, both.value.high}) {
+    place.setConstant(Interval::point(position), both.mayFault);
+    run(routine, undecided + 1);
+    for (auto& [output, cases] : joined) cases.join(registers_[output]);
+  }
+  --openCases_;
+  for (auto& [output, cases] : joined) {
+    cases.jumpAlong(both.directions);
+    registers_[output].assign(cases);
+  }
+}
+
+void Encloser::compute(const Step& step) {
+  Enclosure& result = registers_[step.result];
+  const Enclosure& a = registers_[step.operands[0]];
+  const Enclosure& b = registers_[step.operands[1]];
+  switch (step.row->family) {
+    case Family::Constant:
+    case Family::Variable:
+    case Family::Bound: return;  // never a step: their registers are filled from outside
+    case Family::Identity: return result.assign(a);
+    case Family::Function: return rule_.function(*step.row, a, b, result);
+    case Family::Comparison: return ChainRule::comparison(*step.row, a, b, result);
+    case Family::And: return ChainRule::select(a, b, registers_[zero], result);
+    case Family::Or: return ChainRule::select(a, registers_[one], b, result);
+    case Family::Not: return ChainRule::select(a, registers_[zero], registers_[one], result);
+    case Family::Defined: return ChainRule::defined(a, activeDirections(), result);
+    case Family::Select: return ChainRule::select(a, b, registers_[step.operands[2]], result);
+    case Family::Ensure: return ChainRule::select(a, b, registers_[noValue], result);
+    case Family::Data: lists_[step.result] = {.numbers = *graph_.data[graph_[step.node].index]}; return;
+    case Family::Array: {
+      std::vector<Enclosure>& elements = lists_[step.result].elements;
+      elements.resize(step.arguments.size());
+      for (std::size_t i = 0; i < elements.size(); ++i) elements[i].assign(registers_[step.arguments[i]]);
+      return;
+    }
+    case Family::Length: return length(step);
+    case Family::At: return element(step);
+    case Family::Locate: return locate(step);
+    case Family::Reduction: return reduce(step);
+    case Family::Collect:
+    case Family::Flatten: return gather(step);
+    case Family::Call: return call(step);
+    case Family::Pick: {
+      // A Call's register holds its value. The error that a search over a range states is zero.
+      const bool computed = graph_[step.node].index == graph::valueResult || !a.value.isBounded();
+      return computed ? result.assign(a) : result.setConstant({}, a.mayFault);
+    }
+    case Family::PickList: lists_[step.result].known = false; return;
+  }
+}
+
+}  // namespace camc::enclosure
