@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 #include "runtime/nonlinear/tolerance.h"
@@ -32,7 +33,8 @@ Solver::Solver(const model::Model& model, std::shared_ptr<const Compiled> compil
       compiled_(std::move(compiled)),
       store_(compiled_->fixedStore),
       workspace_(settings),
-      attempts_(plan().blocks.size()) {}
+      attempts_(plan().blocks.size()),
+      enclosers_(plan().blocks.size()) {}
 
 std::optional<Solver> Solver::compile(const model::Model& model, const plan::Request& request, codegen::Tuning tuning,
                                       graph::RunSettings settings, Diagnostics& diagnostics) {
@@ -66,9 +68,30 @@ double Solver::costOf(const plan::Block& block, const std::vector<nonlinear::Ran
   return std::max(residuals.cost, workspace_.work);
 }
 
+intervals::BoxFunction Solver::enclosureOf(const plan::Block& block) {
+  const std::vector<NodeId>& steps = plan().routines[block.residuals].steps;
+  std::shared_ptr<enclosure::Encloser>& encloser = enclosers_[static_cast<std::size_t>(&block - plan().blocks.data())];
+  if (!encloser) {
+    if (!enclosure::canEnclose(plan().graph, steps)) return nullptr;
+    std::vector<NodeId> outputs;
+    for (auto part : {&plan::Row::gap, &plan::Row::scale}) {
+      for (const plan::Row& row : block.rows) outputs.push_back(row.*part);
+    }
+    // A gap is computed here from its two sides, unless it was simplified to one of them.
+    std::set<NodeId> gaps;
+    for (const plan::Row& row : block.rows) {
+      if (row.gap != row.left) gaps.insert(row.gap);
+    }
+    auto varies = [&](NodeId id) { return std::ranges::binary_search(steps, id) || gaps.contains(id); };
+    encloser = std::make_shared<enclosure::Encloser>(plan().graph, block.unknowns, outputs, varies);
+  }
+  encloser->read([this](NodeId id) { return store_[plan().slots[id]]; });
+  return enclosure::asFunction(encloser);
+}
+
 nonlinear::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
   attempt.searches.clear();
-  attempt.left = attempt.right = attempt.gap = {};
+  attempt.left = attempt.right = attempt.gap = Interval::empty();
   for (const plan::Limits& limits : block.limits) {
     nonlinear::Range& search = attempt.searches.emplace_back(nonlinear::Range{value(limits.low), value(limits.high)});
     if (limits.near != graph::noNode && std::isfinite(value(limits.near)))
@@ -76,6 +99,7 @@ nonlinear::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
   }
   nonlinear::System system{attempt.searches, block.rows.size()};
   system.cost = costOf(block, attempt.searches);
+  system.enclose = enclosureOf(block);
   system.workDone = [this] { return workspace_.work; };
   auto roughlySuffices = [this, &block, cost = system.cost](std::span<const double> x) {
     graph::Shortcuts& shortcuts = workspace_.shortcuts;
@@ -156,25 +180,46 @@ bool Solver::searchBlock(const plan::Block& block, Attempt& attempt, Search sear
   return found;
 }
 
+bool Solver::searchWithShortcuts(const plan::Block& block, Attempt& attempt, Search search, bool skipsProofs) {
+  workspace_.shortcuts = {.steers = true, .skipsProofs = skipsProofs};
+  bool found = searchBlock(block, attempt, search);
+  const bool hasSteered = std::exchange(workspace_.shortcuts, {.skipsProofs = skipsProofs}).hasSteered;
+  if (found && hasSteered) {
+    runAt(block, block.residuals, {});
+    auto defined = [this](const plan::Row& row) {
+      return !std::isnan(value(row.left)) && !std::isnan(value(row.right));
+    };
+    found = std::ranges::all_of(block.rows, defined) || searchBlock(block, attempt, search);
+  }
+  workspace_.shortcuts = {};
+  return found;
+}
+
+// A search proves no `highest` or `integral` at the points that it passes through. If a proof at the point where it
+// ends shows that their samples miss something, it starts again and proves them everywhere.
 bool Solver::solveBlock(const plan::Block& block, Attempt& attempt, Search search) {
-  workspace_.shortcuts = {.steers = true};
-  const bool found = searchBlock(block, attempt, search);
-  const bool hasSteered = std::exchange(workspace_.shortcuts, {}).hasSteered;
-  if (!found || !hasSteered) return found;
-  runAt(block, block.residuals, {});
-  auto defined = [this](const plan::Row& row) { return !std::isnan(value(row.left)) && !std::isnan(value(row.right)); };
-  return std::ranges::all_of(block.rows, defined) || searchBlock(block, attempt, search);
+  for (bool skipsProofs = true;; skipsProofs = false) {
+    const auto unprovedBefore = workspace_.unproved;
+    const bool found = searchWithShortcuts(block, attempt, search, skipsProofs);
+    workspace_.unproved = unprovedBefore;
+    if (found) {
+      run(block.after);
+    } else if (block.searchesRange) {
+      runAt(block, block.residuals, {});
+    }
+    if (!skipsProofs || !block.searchesRange || !workspace_.shortcuts.wasCorrected) return found;
+  }
 }
 
 std::optional<Failure> Solver::solve(Search search) {
   if (search == Search::Follow && !canFollow_) search = Search::Quick;
   canFollow_ = false;
   workspace_.release(0);
+  workspace_.unproved.clear();
   run(plan().parameters);
   for (solvedBlocks_ = 0; solvedBlocks_ < plan().blocks.size(); ++solvedBlocks_) {
     const plan::Block& block = plan().blocks[solvedBlocks_];
     if (!solveBlock(block, attempts_[solvedBlocks_], search)) return Failure{solvedBlocks_};
-    run(block.after);
   }
   beforeProbes_ = workspace_.mark();
   run(plan().probes);
@@ -204,6 +249,13 @@ const graph::Outcome* Solver::outcome(NodeId call) const {
   bool ran = solvedBlocks_ == plan().blocks.size() || computes(plan().fixed) || computes(plan().parameters);
   for (std::size_t i = 0; i < solvedBlocks_ && !ran; ++i) ran = computes(plan().blocks[i].after);
   return ran ? store_[plan().slots[lowered->second]].record->outcome : nullptr;
+}
+
+intervals::Proof Solver::proofOf(const graph::Operation& search) const {
+  for (const graph::Workspace* workspace : {&compiled_->fixedLists, &workspace_}) {
+    if (auto failed = workspace->unproved.find(&search); failed != workspace->unproved.end()) return failed->second;
+  }
+  return intervals::Proof::Proved;
 }
 
 graph::Evaluator Solver::evaluator() const {

@@ -11,6 +11,7 @@
 
 #include "compiler/model/graph/evaluator.h"
 #include "compiler/solve/codegen/program.h"
+#include "compiler/solve/enclosure/encloser.h"
 #include "runtime/optimize/optimum.h"
 #include "runtime/roots/roots.h"
 
@@ -18,24 +19,16 @@ namespace camc::solve {
 
 using graph::NodeId;
 
-struct Interval {
-  double low = std::numeric_limits<double>::infinity();
-  double high = -std::numeric_limits<double>::infinity();
-
-  void include(double value) {
-    low = value < low ? value : low;
-    high = value > high ? value : high;
-  }
-};
+using intervals::Interval;
 
 // How one block went.
 struct Attempt {
   std::variant<roots::Roots, optimize::Optimum> result;
   std::vector<nonlinear::Range> searches;
   // The values that the sides of its first row took, and their difference.
-  Interval left;
-  Interval right;
-  Interval gap;
+  Interval left = Interval::empty();
+  Interval right = Interval::empty();
+  Interval gap = Interval::empty();
 };
 
 struct Failure {
@@ -70,6 +63,9 @@ class Solver {
   // Null if the Call, a node of the model, has not run.
   const graph::Outcome* outcome(NodeId call) const;
 
+  // Of a `highest` or an `integral` that has run.
+  intervals::Proof proofOf(const graph::Operation& search) const;
+
   // A plain evaluator of the model at the present values, for tracing a fault.
   graph::Evaluator evaluator() const;
 
@@ -97,8 +93,10 @@ class Solver {
   void place(const plan::Block& block, std::span<const double> x);
   void runAt(const plan::Block& block, plan::RoutineId routine, std::span<const double> x);
   nonlinear::System systemOf(const plan::Block& block, Attempt& attempt);
+  intervals::BoxFunction enclosureOf(const plan::Block& block);
   double costOf(const plan::Block& block, const std::vector<nonlinear::Range>& searches);
   bool searchBlock(const plan::Block& block, Attempt& attempt, Search search);
+  bool searchWithShortcuts(const plan::Block& block, Attempt& attempt, Search search, bool skipsProofs);
   bool solveBlock(const plan::Block& block, Attempt& attempt, Search search);
   void settle(const plan::Block& block, roots::Roots& roots);
 
@@ -108,6 +106,7 @@ class Solver {
   graph::Workspace workspace_;
   std::size_t beforeProbes_ = 0;
   std::vector<Attempt> attempts_;
+  std::vector<std::shared_ptr<enclosure::Encloser>> enclosers_;  // by block, made on first use
   std::size_t solvedBlocks_ = 0;
   bool canFollow_ = false;
 };

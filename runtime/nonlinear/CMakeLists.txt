@@ -1,2 +1,2 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
-camc_stage(nonlinear HIDES Eigen3::Eigen)
+camc_stage(nonlinear USES camc_intervals HIDES Eigen3::Eigen)

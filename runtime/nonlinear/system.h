@@ -8,6 +8,9 @@
 #include <span>
 #include <vector>
 
+#include "runtime/intervals/enclosure.h"
+#include "runtime/intervals/proof.h"
+
 namespace camc::nonlinear {
 
 // Where an unknown is sought. The ends are included, but may be outside the function's domain, as for `width > 0`.
@@ -38,6 +41,9 @@ struct System {
   double cost = 100;
   // Optional: the operations done so far, where some evaluations cost far more than `cost`.
   std::function<double()> workDone;
+  // Optional: over a box of the unknowns, encloses each row's `value`, and after those each row's `scale`. It fills in
+  // as many of them as it is given room for.
+  intervals::BoxFunction enclose;
 };
 
 }  // namespace camc::nonlinear

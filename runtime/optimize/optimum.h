@@ -22,6 +22,8 @@ struct Optimum {
   std::vector<double> x;
   std::vector<std::size_t> rows;          // Found: the active inequalities. Infeasible: the rows that cannot hold
   std::vector<std::size_t> freeUnknowns;  // Found: those that can move at no cost. Unbounded: those that have no limit
+  // Proved: nothing in the ranges is better than what was Found, or else the problem is Infeasible.
+  intervals::Proof proof = intervals::Proof::NoEnclosure;
 };
 
 // Row 0 is the objective to minimise, the next `equations` rows must be zero, and the rest must be zero or less.

@@ -27,6 +27,8 @@ struct Roots {
   std::vector<std::size_t> freeUnknowns;    // for NotUnique: those that can move
   std::vector<std::size_t> faultyRows;      // for NotUnique, the dependent equations; for NoRoot, those left unmet
   int cells = 0;                            // how finely one unknown's range was scanned
+  // Proved: no root in the ranges was missed, so `x` is the one that the rule takes, or there is none.
+  intervals::Proof proof = intervals::Proof::NoEnclosure;
 };
 
 // The most roots that are listed beside the one that is taken.

@@ -39,8 +39,11 @@ Image imageOfNormalCdf(Interval z, Interval /*unused*/) {
   return rising(normalCdf, intervals::outward(z.low, z.high, 2), Interval::entire(), {0, 1});
 }
 
-constexpr Interval aboveZero{std::numeric_limits<double>::denorm_min(), infinity};
-constexpr Interval openProbabilities{aboveZero.low, 1 - intervals::lastPlace / 2};
+Image imageOfNormalQuantile(Interval p, Interval /*unused*/) {
+  if (p.high <= 0 || p.low >= 1) return {Interval::empty(), true};
+  auto withEnds = [](double x) { return x == 0 ? -infinity : x == 1 ? infinity : normalQuantile(x); };
+  return {rising(withEnds, p, {0, 1}, {-intervals::largest, intervals::largest}).values, p.low <= 0 || p.high >= 1};
+}
 
 // What the rules of differentiation call, over intervals. Comparisons are exact here, since `min` and `abs` are.
 Interval call(Op op, Interval a, Interval b = {}) {
@@ -214,8 +217,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .units = Units::AnyToRoot,
      .value = [](double a, double) { return std::sqrt(a); },
      .whyFault = [](double, double) { return "`sqrt` of a negative number"; },
-     .derivative =
-         [](const auto& x) { return choose(call(Op::Equal, x.da, 0), x.da, x.da / (x.result + x.result)); },
+     .derivative = [](const auto& x) { return choose(call(Op::Equal, x.da, 0), x.da, x.da / (x.result + x.result)); },
      .image = [](Interval a, Interval) { return intervals::squareRoot(a); },
      .code = {Instruction::SquareRoot, Growth::KeepsFinite, 1}},
     {.op = Op::Exp,
@@ -231,7 +233,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return std::log(a); },
      .whyFault = [](double, double) { return "`ln` of a number that is not above zero"; },
      .derivative = [](const auto& x) { return x.da / x.a; },
-     .image = [](Interval a, Interval) { return rising(std::log, a, aboveZero); },
+     .image = [](Interval a, Interval) { return rising(std::log, a, {0, infinity}); },
      .code = library(Growth::MayOverflow, 1, {"v_log", Polynomial::Ln})},
     {.op = Op::Log10,
      .name = "log10",
@@ -239,7 +241,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return std::log10(a); },
      .whyFault = [](double, double) { return "`log10` of a number that is not above zero"; },
      .derivative = [](const auto& x) { return x.da / (x.a * std::numbers::ln10); },
-     .image = [](Interval a, Interval) { return rising(std::log10, a, aboveZero); },
+     .image = [](Interval a, Interval) { return rising(std::log10, a, {0, infinity}); },
      .code = library(Growth::MayOverflow, 1, {"v_log10"})},
     {.op = Op::Sin,
      .name = "sin",
@@ -304,7 +306,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return normalQuantile(a); },
      .whyFault = [](double, double) { return "`normal_quantile` needs a probability between 0 and 1, both left out"; },
      .derivative = [](const auto& x) { return x.da / normalDensity(x.result); },
-     .image = [](Interval a, Interval) { return rising(normalQuantile, a, openProbabilities); },
+     .image = imageOfNormalQuantile,
      .code = library(Growth::NeverOverflows, 1, {})},
 
     comparison(Op::Less, "<", {.less = true}, "is not below"),
@@ -408,8 +410,7 @@ double apply(Op op, double a, double b, double c) {
   switch (row.family) {
     case Family::Identity: return a;
     case Family::Function: return applyFunction(row, a, b);
-    case Family::Comparison:
-      return holds(row.relation, a, b) ? 1 : 0;
+    case Family::Comparison: return holds(row.relation, a, b) ? 1 : 0;
     case Family::And: return a != 0 ? b : 0;
     case Family::Or: return a != 0 ? 1 : b;
     case Family::Not: return a == 0 ? 1 : 0;

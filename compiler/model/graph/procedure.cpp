@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "compiler/model/graph/operations.h"
+#include "compiler/model/graph/range_search.h"
 #include "runtime/ode/simulation.h"
-#include "runtime/quadrature/range.h"
 
 namespace camc::graph {
 namespace {
@@ -37,10 +38,11 @@ class Performance {
       callKernel();
     } else if (std::ranges::any_of(arguments_, isFault, &Slot::number)) {
       // The results stay NaN, and a trace finds the cause in that argument.
-    } else if (operation_.samplesBody()) {
-      sample();
     } else if (operation_.statesError()) {
-      simulate();
+      // An estimate is not proved, so neither need be the searches in its body, which runs very often.
+      const bool skippedProofs = std::exchange(workspace_.shortcuts.skipsProofs, true);
+      operation_.samplesBody() ? sample() : simulate();
+      workspace_.shortcuts.skipsProofs = skippedProofs;
     } else {
       searchRange();
     }
@@ -53,12 +55,7 @@ class Performance {
     record_.slots[1 + errorResult].number = error;
   }
 
-  void runBody(const double* in, double* out) {
-    std::size_t mark = workspace_.mark();
-    body_.run(in, out, workspace_);
-    workspace_.release(mark);
-    workspace_.work += body_.cost + bodyRunCost;
-  }
+  void runBody(const double* in, double* out) { body_.runCounted(in, out, workspace_); }
 
   void callKernel() {
     std::vector<std::span<const double>> views;
@@ -87,20 +84,15 @@ class Performance {
   }
 
   void searchRange() {
-    auto function = [this](double x) {
-      double y = 0;
-      runBody(&x, &y);
-      return y;
-    };
-    auto search = operation_.kind == OperationKind::Highest ? quadrature::highest : quadrature::integral;
-    quadrature::RangeResult result = search(function, arguments_[0].number, arguments_[1].number);
+    quadrature::Extreme result = graph::searchRange(operation_, arguments_, body_, workspace_);
     give(result.value, 0);
     record_.outcome.fault = std::move(result.fault);
-    if (isFault(result.value)) record_.outcome.faultyInputs = {result.at};
+    if (isFault(result.value)) record_.outcome.faultyInputs = std::move(result.at);
   }
 
   sampling::BatchFunction sampleBySample() const {
     auto workspace = std::make_shared<Workspace>(RunSettings{workspace_.settings.seed, 1});
+    workspace->shortcuts.skipsProofs = true;
     std::vector<double> point(operation_.names.size());
     return [this, workspace, point](const double* u, std::size_t count, double* out) mutable {
       for (std::size_t i = 0; i < count; ++i) {

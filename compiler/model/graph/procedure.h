@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "compiler/model/graph/workspace.h"
+#include "runtime/intervals/enclosure.h"
 #include "runtime/kernels/kernel.h"
 #include "runtime/sampling/estimate.h"
 
@@ -14,8 +15,8 @@ namespace camc::graph {
 
 enum class OperationKind {
   Kernel,
-  Highest,      // arguments: from, to. Body: x to a value
-  Integral,     // the same
+  Highest,      // arguments: from and to, for each variable. Body: the variables to a value
+  Integral,     // the same, of one variable
   Probability,  // body: standard normal deviates to a margin
   Percentile,   // argument: the fraction. Body: deviates to a value
   Peak,         // arguments: until, then each state's start. Body: as ode::Dynamics says
@@ -42,6 +43,7 @@ struct Operation {
   sampling::Method method = sampling::Method::Automatic;
   std::uint64_t samples = 0;
 
+  bool searchesRange() const { return kind == OperationKind::Highest || kind == OperationKind::Integral; }
   bool samplesBody() const { return kind == OperationKind::Probability || kind == OperationKind::Percentile; }
   bool statesError() const { return kind >= OperationKind::Probability; }
 };
@@ -49,8 +51,18 @@ struct Operation {
 struct BodyRunner {
   std::function<void(const double* in, double* out, Workspace& workspace)> run;
   sampling::BatchFunction runBatch;  // optional: many samples at once
+  // Optional: encloses the body's outputs over a box of its inputs, of which there are `inputCount`.
+  std::function<intervals::BoxFunction(std::size_t inputCount)> makeEnclosure;
   double cost = 0;
   bool threadSafe = false;
+
+  // Runs it once, frees the lists that it made, and counts the work.
+  void runCounted(const double* in, double* out, Workspace& workspace) const {
+    const std::size_t mark = workspace.mark();
+    run(in, out, workspace);
+    workspace.release(mark);
+    workspace.work += cost + bodyRunCost;
+  }
 };
 
 // The record lives in `workspace`. After a fault its numbers and the lengths of its lists are NaN.

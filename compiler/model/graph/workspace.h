@@ -2,15 +2,19 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "runtime/intervals/proof.h"
 #include "runtime/sampling/estimate.h"
 
 namespace camc::graph {
+
+struct Operation;
 
 struct List {
   const double* data = nullptr;
@@ -44,9 +48,11 @@ struct Shortcuts {
   // The sign of a residual is mostly plain from a rough simulation, at a third of the cost. Set to what a typical
   // point costs, in the units of Workspace::work, this allows one.
   std::optional<double> roughWork;
-  bool steers = false;  // see sampling::Sampling
+  bool steers = false;       // see sampling::Sampling
+  bool skipsProofs = false;  // of `highest` and `integral`
   bool wasRough = false;
   bool hasSteered = false;
+  bool wasCorrected = false;  // a proof found what the samples had missed
 };
 
 // One thread's memory for lists and records, freed in the reverse order of its use.
@@ -70,6 +76,7 @@ class Workspace {
 
   RunSettings settings;
   Shortcuts shortcuts;
+  std::map<const Operation*, intervals::Proof> unproved;  // the searches whose proof was tried and failed
   double work = 0;  // a rough count of operations done, by which searches budget their effort
 
  private:

@@ -7,6 +7,7 @@
 
 #include "compiler/solve/codegen/emitter.h"
 #include "compiler/solve/codegen/jit.h"
+#include "compiler/solve/enclosure/encloser.h"
 #include "compiler/solve/plan/staging.h"
 
 namespace camc::codegen {
@@ -172,6 +173,8 @@ class Compiler {
     if (!added || graph_[call].body == graph::noBody) return &site;
     const std::vector<NodeId>& steps = graph_.body(call).steps;
     site.cost = plan::costOf(graph_, steps);
+    site.enclosedIn = enclosure::canEnclose(graph_, steps) ? &graph_ : nullptr;
+    site.node = call;
     if (site.operation->samplesBody() && steps.size() <= mostOptimisedSteps && Emitter::fitsLanes(graph_, steps)) {
       writeBatch(call, site);
     } else {

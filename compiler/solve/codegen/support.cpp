@@ -6,7 +6,7 @@
 #include <bit>
 #include <cstdlib>
 
-#include "compiler/model/graph/operations.h"
+#include "compiler/solve/enclosure/encloser.h"
 
 namespace camc::codegen {
 namespace support {
@@ -22,6 +22,11 @@ const graph::Slot* call(const CallSite* site, const graph::Slot* operands, graph
   if (site->batch != nullptr) {
     body.runBatch = [site, outside](const double* in, std::size_t count, double* out) {
       site->batch(outside, in, out, static_cast<std::int64_t>(count));
+    };
+  }
+  if (site->enclosedIn != nullptr) {
+    body.makeEnclosure = [site, outside](std::size_t inputCount) {
+      return enclosure::encloseBody(*site->enclosedIn, site->node, inputCount, outside);
     };
   }
   return graph::perform(*site->operation, {operands, site->argumentCount}, body, *workspace);

@@ -17,6 +17,8 @@ struct CallSite {
   double cost = 0;
   Program::Function body = nullptr;
   Batch batch = nullptr;
+  const graph::Graph* enclosedIn = nullptr;  // null if the body has no enclosure
+  graph::NodeId node = graph::noNode;
 };
 
 namespace support {

@@ -18,8 +18,7 @@ constexpr double slopeWork = 15;
 constexpr std::size_t mostOpenCases = 4;
 
 bool isRangeSearch(const graph::Graph& graph, NodeId call) {
-  const graph::OperationKind kind = graph.operations[graph[call].index]->kind;
-  return kind == graph::OperationKind::Highest || kind == graph::OperationKind::Integral;
+  return graph.operations[graph[call].index]->searchesRange();
 }
 
 }  // namespace
@@ -150,8 +149,8 @@ void Encloser::run(const Routine& routine, std::size_t first) {
   }
 }
 
-// The box straddles a point of a table. With both places at once, `x[i + 1] - x[i]` could be zero however small the box,
-// so the rest of the routine runs for each place in turn.
+// The box straddles a point of a table. With both places at once, `x[i + 1] - x[i]` could be zero however small the
+// box, so the rest of the routine runs for each place in turn.
 void Encloser::runEachCase(const Routine& routine, std::size_t undecided) {
   Enclosure& place = registers_[routine.steps[undecided].result];
   const Enclosure both = place;
@@ -214,6 +213,20 @@ void Encloser::compute(const Step& step) {
     }
     case Family::PickList: lists_[step.result].known = false; return;
   }
+}
+
+intervals::BoxFunction asFunction(std::shared_ptr<Encloser> encloser) {
+  return [encloser = std::move(encloser)](std::span<const Interval> box, std::span<Enclosure> outputs) {
+    return encloser->enclose(box, outputs);
+  };
+}
+
+intervals::BoxFunction encloseBody(const graph::Graph& graph, NodeId call, std::size_t inputCount,
+                                   const graph::Slot* captures) {
+  auto encloser = std::make_shared<Encloser>(graph, call, inputCount);
+  const std::span<const NodeId> captured = graph.captures(call);
+  encloser->read([&](NodeId id) { return captures[std::ranges::lower_bound(captured, id) - captured.begin()]; });
+  return asFunction(std::move(encloser));
 }
 
 }  // namespace camc::enclosure

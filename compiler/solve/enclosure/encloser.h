@@ -35,9 +35,6 @@ class Encloser {
 
   // As an intervals::BoxFunction. It fills in as many outputs as it is given room for.
   double enclose(std::span<const Interval> box, std::span<Enclosure> outputs);
-  intervals::BoxFunction asFunction() {
-    return [this](std::span<const Interval> box, std::span<Enclosure> outputs) { return enclose(box, outputs); };
-  }
 
  private:
   using Register = std::uint32_t;
@@ -120,5 +117,12 @@ class Encloser {
   std::size_t openCases_ = 0;
   double work_ = 0;
 };
+
+// The body of a Call, given the values of its captures in their order.
+intervals::BoxFunction encloseBody(const graph::Graph& graph, NodeId call, std::size_t inputCount,
+                                   const graph::Slot* captures);
+
+// A function that shares the encloser.
+intervals::BoxFunction asFunction(std::shared_ptr<Encloser> encloser);
 
 }  // namespace camc::enclosure

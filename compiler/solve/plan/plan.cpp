@@ -89,7 +89,7 @@ class Planner {
   Row rowOf(NodeId left, NodeId right) {
     NodeId gap = builder_.make(Op::Subtract, {left, right});
     NodeId scale = builder_.make(Op::Max, {graph::largestTerm(builder_, left), graph::largestTerm(builder_, right)});
-    return {left, right, scale, graph::statedError(builder_, gap)};
+    return {left, right, scale, graph::statedError(builder_, gap), gap};
   }
 
   void gatherTerms(NodeId value, NodeId& added, NodeId& subtracted, int& budget) {
@@ -205,7 +205,7 @@ class Planner {
   void addSlopes(Block& block, Level level) {
     std::vector<NodeId> gaps;
     gaps.reserve(block.rows.size());
-    for (const Row& row : block.rows) gaps.push_back(builder_.make(Op::Subtract, {row.left, row.right}));
+    for (const Row& row : block.rows) gaps.push_back(row.gap);
     std::vector<NodeId> steps = graph::reachable(
         plan_.graph, gaps, [&](NodeId id) { return staging_.levelOf(id) == level; }, graph::Bodies::Enter);
     for (std::size_t column = 0; column < block.unknowns.size(); ++column) {
@@ -214,6 +214,14 @@ class Planner {
         if (slopes[row] != noNode) block.slopes.push_back({row, column, slopes[row]});
       }
     }
+  }
+
+  bool searchesRange(NodeId value, Level level) {
+    const graph::Graph& graph = plan_.graph;
+    auto isCostly = [&](NodeId id) { return graph[id].has(graph::Costly) && staging_.levelOf(id) == level; };
+    return std::ranges::any_of(
+        graph::reachable(graph, std::array{value}, isCostly, graph::Bodies::Enter),
+        [&](NodeId id) { return graph[id].op == Op::Call && graph.operations[graph[id].index]->searchesRange(); });
   }
 
   void addBlock(const Group& group) {
@@ -238,6 +246,12 @@ class Planner {
     }
     std::vector<NodeId> outputs;
     for (const Row& row : block.rows) outputs.insert(outputs.end(), {row.left, row.right, row.scale, row.noise});
+    // Searches over a range are proved only at the solution, which is when the kept nodes are computed.
+    for (NodeId side : outputs) {
+      if (!builder_[side].has(graph::Costly) || !searchesRange(side, level)) continue;
+      staging_.keep(side);
+      block.searchesRange = true;
+    }
     block.residuals = staging_.addRoutine(outputs, level);
     outputs.clear();
     for (const Slope& slope : block.slopes) outputs.push_back(slope.node);

@@ -32,6 +32,7 @@ struct Row {
   NodeId right = graph::noNode;
   NodeId scale = graph::noNode;
   NodeId noise = graph::noNode;
+  NodeId gap = graph::noNode;  // the difference itself, which has no slot
   std::uint32_t check = model::none;
   std::uint32_t guard = model::none;
   std::uint32_t equation = model::none;
@@ -56,6 +57,7 @@ struct Block {
   std::vector<Row> rows;  // if it optimizes: the objective, then `equalities` rows, then the inequalities
   std::size_t equalities = 0;
   bool differentiated = false;  // a single unknown that is solved once needs no slope
+  bool searchesRange = false;   // a `highest` or an `integral` in its rows depends on its unknowns
   std::vector<Slope> slopes;    // those that are not zero
   std::vector<NodeId> guards;   // the `where`s that it is the last to decide
   RoutineId residuals = 0;

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "compiler/model/graph/procedure.h"
+#include "runtime/quadrature/box_extreme.h"
+
+namespace camc::graph {
+
+// Finds a `highest` or an `integral` by sampling, and then proves or corrects it, as far as the workspace's shortcuts
+// ask for proofs. `ends` holds the two ends of each variable's range.
+quadrature::Extreme searchRange(const Operation& operation, std::span<const Slot> ends, const BodyRunner& body,
+                                Workspace& workspace);
+
+}  // namespace camc::graph
