@@ -7,6 +7,7 @@
 
 #include "compiler/lsp/analysis.h"
 #include "compiler/present/output/wording.h"
+#include "compiler/solve/proofs.h"
 
 namespace camc::lsp {
 namespace {
@@ -24,6 +25,19 @@ std::string valueOf(const solve::Calculation& calculation, DefinitionId id) {
   if (!definition.quantity) return definition.text;
   if (!calculation.solution || !calculation.solution->values[id]) return "";
   return output::showValue(calculation.model, *definition.quantity, *calculation.solution->values[id]);
+}
+
+// What is proved of each value that a search gave, by path. Of several searches in one formula, a doubt counts.
+std::map<std::string, std::string> proofsByPath(const solve::Calculation& calculation) {
+  std::map<std::string, std::string> proofs;
+  if (!calculation.solution) return proofs;
+  for (const solve::Claim& claim : calculation.solution->claims) {
+    for (const std::string& name : claim.names) {
+      if (claim.isProved() && proofs.contains(name)) continue;
+      proofs[name] = (claim.isProved() ? "proved: " : "not proved: ") + solve::describe(claim);
+    }
+  }
+  return proofs;
 }
 
 std::map<model::InstanceId, std::vector<DefinitionId>> mainResults(const model::Model& model) {
@@ -92,7 +106,10 @@ class MeaningFinder {
 
   std::string lineFor(DefinitionId id) const {
     const Definition& definition = model_.definitions[id];
-    if (std::string value = valueOf(calculation_, id); !value.empty()) return definition.path + " = " + value;
+    if (std::string value = valueOf(calculation_, id); !value.empty()) {
+      auto proof = proofs_.find(definition.path);
+      return definition.path + " = " + value + (proof == proofs_.end() ? "" : "  # " + proof->second);
+    }
     std::string unit = definition.quantity ? model_.units[definition.quantity->unit].text : "";
     return unit.empty() ? "" : definition.path + " -> " + unit;
   }
@@ -117,6 +134,7 @@ class MeaningFinder {
   const solve::Calculation& calculation_;
   const Sources& sources_;
   const model::Model& model_;
+  const std::map<std::string, std::string> proofs_ = proofsByPath(calculation_);
   std::map<Span, std::vector<DefinitionId>> ofInstance_;
   std::map<Span, std::vector<DefinitionId>> ofStatement_;
   std::map<Span, std::vector<DefinitionId>> ofDeclaration_;

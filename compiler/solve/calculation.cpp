@@ -8,6 +8,7 @@
 
 #include "compiler/model/faults.h"
 #include "compiler/solve/outcomes.h"
+#include "compiler/solve/proofs.h"
 #include "compiler/source/syntax/parse.h"
 
 namespace camc::solve {
@@ -54,7 +55,12 @@ class Collector {
     findFaults();
     if (hasErrors(diagnostics_)) return std::nullopt;
     Solution solution;
-    for (const model::Definition& definition : model_.definitions) solution.values.push_back(valueOf(definition));
+    const Proofs proofs(solver_, std::nullopt);
+    for (const model::Definition& definition : model_.definitions) {
+      std::optional<Numbers>& numbers = solution.values.emplace_back(valueOf(definition));
+      if (numbers) numbers->proved = proofs.isProved(*definition.quantity);
+    }
+    solution.claims = proofs.claims(solution);
     for (const model::Check& check : model_.checks) solution.checks.push_back(verdictOf(check));
     markBinding(solution);
     if (model_.objective) solution.objective = solver_.number(model_.objective->value);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "compiler/model/faults.h"
+#include "compiler/solve/proofs.h"
 
 namespace camc::solve {
 namespace {
@@ -252,7 +253,11 @@ class BlockStory {
 }  // namespace
 
 Diagnostic describeFailure(const Solver& solver, const Failure& failure, const Sources& sources) {
-  return BlockStory(solver, failure.block).failure(sources);
+  Diagnostic diagnostic = BlockStory(solver, failure.block).failure(sources);
+  if (diagnostic.code != "no-root" && diagnostic.code != "infeasible") return diagnostic;
+  const Claim claim = Proofs(solver, failure).claimOf(failure.block);
+  return diagnostic.note(claim.isProved() ? "it is proved that there is none"
+                                          : fmt::format("it is not proved that there is none: {}", whyNotProved(claim)));
 }
 
 void addWarnings(const Solver& solver, const std::optional<Failure>& failure, Diagnostics& diagnostics) {

@@ -13,6 +13,7 @@ struct Numbers {
   std::vector<double> values;  // empty for a list that is too long to report
   std::size_t length = 1;
   double error = 0;  // one standard error, if it is a single value that depends on sampling
+  std::optional<bool> proved;  // nothing if it rests on no search
 
   bool complete() const { return values.size() == length; }
 };
@@ -41,6 +42,29 @@ struct Sampled {
   sampling::Estimate estimate;
 };
 
+// What one search found, and whether that is proved.
+struct Claim {
+  enum class Subject {
+    OnlyRoot,
+    OneOfRoots,
+    OnlyJointRoot,
+    OneOfJointRoots,
+    Optimum,
+    Extreme,
+    Integral,
+    Estimate,
+    Simulation,
+  };
+
+  Subject subject = Subject::OnlyRoot;
+  intervals::Proof proof = intervals::Proof::NoEnclosure;  // of this search, given its inputs
+  bool restsOnUnproved = false;
+  std::vector<std::string> names;  // of the values that it gave; none if it stands in a check or an equation
+  Span site;
+
+  bool isProved() const { return proof == intervals::Proof::Proved && !restsOnUnproved; }
+};
+
 struct MarkNumbers {
   std::vector<double> x;  // NaN where a formula left its domain
   std::vector<double> y;
@@ -51,6 +75,7 @@ struct Solution {
   std::vector<Verdict> checks;
   std::optional<double> objective;
   std::vector<Sampled> sampled;
+  std::vector<Claim> claims;
   std::vector<std::vector<MarkNumbers>> plots;
 
   bool allChecksHold() const;

@@ -5,6 +5,7 @@ A case says in its comments what must happen. Files whose names start with `_` a
   # expect: a.b = 34.44 deg               a number, [list], inf, true or false; to 1e-6, or add `within 2 %`
   # expect shown: a.b = 9.549297 rpm      the number and the unit as displayed
   # expect absent: a.b                    there is no such value
+  # expect proved: a.b                    JSON says "proved": true of it; or `unproved`, for false
   # expect check: fails WORDS             a check with these words in its instance or label; or `holds`, `unchecked`
   # expect error: WORDS                   an error on this line
   # expect code: NAME                     a diagnostic of this name on this line
@@ -105,6 +106,11 @@ def judge_absent(solution: camc.Solution, expected: Expectation) -> str | None:
     return str(solution.values[expected.text]) if expected.text in solution.values else None
 
 
+def judge_proof(solution: camc.Solution, expected: Expectation) -> str | None:
+    got = solution.values.get(expected.text, {})
+    return None if got.get("proved") is (expected.kind == "proved") else str(got)
+
+
 def judge_check(solution: camc.Solution, expected: Expectation) -> str | None:
     verdict, words = expected.text.split(" ", 1)
     met = any(c["passed"] is VERDICTS[verdict] and has_words(f"{c['instance']} {c['label']}", words)
@@ -139,7 +145,8 @@ def judge_count(solution: camc.Solution, expected: Expectation) -> str | None:
 
 JUDGES: dict[str, Callable[[camc.Solution, Expectation], str | None]] = {
     "": judge_value, "shown": judge_shown, "absent": judge_absent, "check": judge_check, "error": judge_error,
-    "code": judge_code, "message": judge_message, "diagnostics": judge_count,
+    "code": judge_code, "message": judge_message, "diagnostics": judge_count, "proved": judge_proof,
+    "unproved": judge_proof,
 }
 
 

@@ -34,6 +34,7 @@ Json valueOf(const model::Model& model, const model::Definition& definition, con
              {"si", shape({})},
              {"role", roles[static_cast<std::size_t>(definition.role)]}};
   if (numbers.error > 0) value["error"] = numbers.error / unit.scale;
+  if (numbers.proved) value["proved"] = *numbers.proved;
   return value;
 }
 

@@ -29,6 +29,7 @@ class TextWriter {
     addValues();
     addLeftOut();
     addSampling();
+    addProofs();
     addChecks();
     if (sections_.empty() && !std::exchange(everything_, true)) addValues();
     if (sections_.empty()) return "The design has no values.\n";
@@ -143,6 +144,13 @@ class TextWriter {
       if (!drivers.empty()) rows.push_back({"", fmt::format("driven by {}", fmt::join(drivers, ", "))});
     }
     addSection("Sampling (± is one standard error)", rows);
+  }
+
+  void addProofs() {
+    std::vector<TextRow> rows;
+    for (const ProofLine& line : proofLines(sources_, solution_))
+      rows.push_back({line.proved ? "proved" : "not proved", line.names + ": " + line.text});
+    addSection("Proofs", rows);
   }
 
   void addChecks() {

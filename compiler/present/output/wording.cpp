@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+
+#include "compiler/solve/proofs.h"
 
 namespace camc::output {
 namespace {
@@ -102,6 +105,30 @@ std::string summariseChecks(const solve::Solution& solution) {
     text += checked == 0 ? "Nothing was checked"
                          : fmt::format("; {} more {} not checked", unchecked, unchecked == 1 ? "is" : "are");
   return text.empty() ? text : text + ".";
+}
+
+std::vector<ProofLine> proofLines(const Sources& sources, const solve::Solution& solution) {
+  constexpr std::size_t mostNames = 3;
+  std::vector<ProofLine> lines;
+  std::vector<std::size_t> counts;
+  std::set<std::pair<std::size_t, std::string>> listed;
+  for (const solve::Claim& claim : solution.claims) {
+    const std::string text = solve::describe(claim);
+    const auto line = static_cast<std::size_t>(std::ranges::find(lines, text, &ProofLine::text) - lines.begin());
+    if (line == lines.size()) lines.push_back({claim.isProved(), "", text});
+    counts.resize(lines.size());
+    std::vector<std::string> names = claim.names;
+    if (names.empty()) names = {claim.site.known() ? fmt::format("line {}", sources.position(claim.site.file, claim.site.begin).line) : "a check"};
+    for (const std::string& name : names) {
+      if (!listed.emplace(line, name).second || ++counts[line] > mostNames) continue;
+      lines[line].names += (counts[line] > 1 ? ", " : "") + name;
+    }
+  }
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (counts[i] > mostNames) lines[i].names += fmt::format(" and {} more", counts[i] - mostNames);
+  }
+  std::ranges::stable_sort(lines, {}, &ProofLine::proved);
+  return lines;
 }
 
 std::string showMethod(const sampling::Estimate& estimate) {

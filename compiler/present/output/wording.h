@@ -22,6 +22,14 @@ std::string showMargin(const model::Model& model, const solve::Verdict& verdict)
 // "1 of 3 checks fails."; empty if there are none.
 std::string summariseChecks(const solve::Solution& solution);
 
+// One line for all the values of which the same is proved, or is not. What is not proved comes first.
+struct ProofLine {
+  bool proved = false;
+  std::string names;  // "a, b and 3 more"
+  std::string text;   // "the only root in its range"
+};
+std::vector<ProofLine> proofLines(const Sources& sources, const solve::Solution& solution);
+
 // "importance sampling, 120000 samples".
 std::string showMethod(const sampling::Estimate& estimate);
 

@@ -162,6 +162,13 @@ std::string checks(const Working& working) {
   return table("checks", {"Verdict", "Check", "Values", "Margin"}, rows);
 }
 
+std::string proofs(const Working& working) {
+  std::vector<std::string> rows;
+  for (const output::ProofLine& line : output::proofLines(working.sources(), working.solution()))
+    rows.push_back(row({line.proved ? "proved" : "not proved", code(line.names), escaped(line.text)}, line.proved ? "holds" : ""));
+  return table("checks", {"Proof", "Of", ""}, rows);
+}
+
 std::string warnings(const Working& working, const Diagnostics& warnings) {
   std::string markup;
   for (const Diagnostic& warning : std::span(warnings).first(std::min(warnings.size(), mostWarnings))) {

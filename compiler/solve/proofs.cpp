@@ -1,0 +1,197 @@
+#include "compiler/solve/proofs.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "compiler/model/faults.h"
+
+namespace camc::solve {
+namespace {
+
+using graph::Op;
+using intervals::Proof;
+
+const char* whatIsProved(Claim::Subject subject) {
+  switch (subject) {
+    case Claim::Subject::OnlyRoot: return "the only root in its range";
+    case Claim::Subject::OneOfRoots: return "one of several roots in its range, of which none was missed";
+    case Claim::Subject::OnlyJointRoot: return "the only solution in the ranges";
+    case Claim::Subject::OneOfJointRoots: return "one of several solutions in the ranges, of which none was missed";
+    case Claim::Subject::Optimum: return "the best in the ranges";
+    case Claim::Subject::Extreme: return "the true extreme over its range";
+    case Claim::Subject::Integral: return "the true integral over its range";
+    case Claim::Subject::Estimate:
+    case Claim::Subject::Simulation: break;
+  }
+  return "";
+}
+
+const char* whatMayBeMissed(Claim::Subject subject) {
+  switch (subject) {
+    case Claim::Subject::OnlyRoot:
+    case Claim::Subject::OneOfRoots: return "there may be other roots";
+    case Claim::Subject::OnlyJointRoot:
+    case Claim::Subject::OneOfJointRoots: return "there may be other solutions";
+    case Claim::Subject::Optimum: return "there may be a better optimum";
+    case Claim::Subject::Extreme:
+    case Claim::Subject::Integral: return "a narrow peak may be missed";
+    case Claim::Subject::Estimate: return "a statistical estimate";
+    case Claim::Subject::Simulation: return "a simulation, whose error is only estimated";
+  }
+  return "";
+}
+
+}  // namespace
+
+const char* whyNotProved(const Claim& claim) {
+  switch (claim.proof) {
+    case Proof::Proved: return "it rests on a value that is not proved";
+    case Proof::NoEnclosure: return "a kernel, a probability or a simulation has no bounds";
+    case Proof::OutOfWork: return "the proof ran out of work";
+    case Proof::Undecided: return "the bounds do not close at some place";
+    case Proof::EndlessRange: return "a proof needs a finite range for each unknown";
+    case Proof::TooManyUnknowns: return "there are too many unknowns for a proof";
+  }
+  return "";
+}
+
+std::string describe(const Claim& claim) {
+  if (claim.isProved()) return whatIsProved(claim.subject);
+  const std::string doubt = whatMayBeMissed(claim.subject);
+  if (claim.subject == Claim::Subject::Estimate || claim.subject == Claim::Subject::Simulation) return doubt;
+  return claim.proof == Proof::Proved ? whyNotProved(claim) : doubt + ": " + whyNotProved(claim);
+}
+
+// A block's unknowns rest on its equations, which in turn use those unknowns. So the nodes are taken block by block,
+// and each block's twice: first to see what else its equations rest on, and then with that passed to its unknowns.
+Proofs::Proofs(const Solver& solver, const std::optional<Failure>& failure)
+    : solver_(solver), model_(solver.model()), standings_(model_.graph.size()) {
+  const graph::Graph& graph = model_.graph;
+  const std::vector<plan::Block>& blocks = solver.plan().blocks;
+  std::vector<std::size_t> stageOfVariable(model_.variables.size());
+  for (std::size_t i = 0; i < blocks.size(); ++i) {
+    for (std::uint32_t unknown : blocks[i].group.unknowns) stageOfVariable[unknown] = i + 1;
+  }
+  std::vector<std::size_t> stages(graph.size());
+  std::vector<std::vector<NodeId>> nodesByStage(blocks.size() + 1);
+  for (NodeId id = 0; id < graph.size(); ++id) {
+    if (graph[id].has(graph::Folded)) continue;
+    if (graph[id].op == Op::Unknown) stages[id] = stageOfVariable[graph[id].index];
+    for (NodeId operand : graph.operands(id)) stages[id] = std::max(stages[id], stages[operand]);
+    nodesByStage[stages[id]].push_back(id);
+  }
+  auto pass = [&](std::size_t stage, Standing ofUnknowns) {
+    for (NodeId id : nodesByStage[stage]) standings_[id] = graph[id].op == Op::Unknown ? ofUnknowns : standingOf(id);
+  };
+  pass(0, Standing::Plain);
+  for (std::size_t i = 0; i < (failure ? failure->block + 1 : blocks.size()); ++i) {
+    pass(i + 1, Standing::Proved);
+    restsOnUnproved_.push_back(worstOf(inputsOf(blocks[i])) == Standing::Unproved);
+    if (!claimOf(i).isProved()) pass(i + 1, Standing::Unproved);
+  }
+}
+
+Proofs::Standing Proofs::worstOf(std::span<const NodeId> nodes) const {
+  Standing worst = Standing::Plain;
+  for (NodeId id : nodes) worst = std::max(worst, standings_[id]);
+  return worst;
+}
+
+Proofs::Standing Proofs::standingOf(NodeId id) const {
+  const graph::Graph& graph = model_.graph;
+  const Standing inherited = worstOf(graph.operands(id));
+  if (graph[id].body == graph::noBody) return inherited;
+  if (graph[id].op != Op::Call) return std::max(inherited, worstOf(graph.body(id).outputs));
+  return std::max(inherited, ownClaimOf(id).isProved() ? Standing::Proved : Standing::Unproved);
+}
+
+std::vector<NodeId> Proofs::inputsOf(const plan::Block& block) const {
+  std::vector<NodeId> nodes;
+  auto add = [&](std::span<const NodeId> more) { nodes.insert(nodes.end(), more.begin(), more.end()); };
+  if (block.group.optimizes) nodes.push_back(model_.objective->value);
+  for (const plan::Row& row : block.rows) {
+    if (row.equation != model::none) add(std::array{model_.equations[row.equation].left, model_.equations[row.equation].right});
+    if (row.check != model::none) add(model_.checks[row.check].conditions);
+    if (row.guard != model::none) nodes.push_back(model_.guards[row.guard].condition);
+  }
+  for (std::uint32_t unknown : block.group.unknowns) {
+    add(model_.variables[unknown].lows);
+    add(model_.variables[unknown].highs);
+  }
+  return nodes;
+}
+
+Claim Proofs::ownClaimOf(NodeId call) const {
+  const graph::Operation& operation = *model_.graph.operations[model_.graph[call].index];
+  Claim claim{.site = model_.graph[call].origin.site};
+  if (operation.searchesRange()) {
+    claim.subject = operation.kind == graph::OperationKind::Integral ? Claim::Subject::Integral : Claim::Subject::Extreme;
+    claim.proof = solver_.proofOf(operation);
+  } else {
+    claim.subject = operation.samplesBody() ? Claim::Subject::Estimate : Claim::Subject::Simulation;
+  }
+  return claim;
+}
+
+Claim Proofs::claimOf(std::size_t block) const {
+  const std::vector<std::uint32_t>& unknowns = solver_.plan().blocks[block].group.unknowns;
+  const Attempt& attempt = solver_.attempts()[block];
+  Claim claim{.subject = Claim::Subject::Optimum,
+              .proof = std::visit([](const auto& result) { return result.proof; }, attempt.result),
+              .restsOnUnproved = restsOnUnproved_[block],
+              .site = model_.variables[unknowns.front()].span};
+  if (const auto* roots = std::get_if<roots::Roots>(&attempt.result)) {
+    const bool several = !roots->others.empty();
+    claim.subject = unknowns.size() == 1 ? (several ? Claim::Subject::OneOfRoots : Claim::Subject::OnlyRoot)
+                                         : (several ? Claim::Subject::OneOfJointRoots : Claim::Subject::OnlyJointRoot);
+  }
+  for (std::uint32_t unknown : unknowns) {
+    const std::string& path = model_.variables[unknown].path;
+    if (claim.names.empty() || claim.names.back() != path) claim.names.push_back(path);
+  }
+  return claim;
+}
+
+std::optional<bool> Proofs::isProved(const model::Quantity& quantity) const {
+  Standing standing = worstOf(quantity.nodes);
+  if (quantity.list != graph::noNode) standing = std::max(standing, standings_[quantity.list]);
+  return standing == Standing::Plain ? std::nullopt : std::optional(standing == Standing::Proved);
+}
+
+std::vector<Claim> Proofs::claims(const Solution& solution) const {
+  const graph::Graph& graph = model_.graph;
+  std::vector<Claim> all;
+  all.reserve(restsOnUnproved_.size());
+  for (std::size_t block = 0; block < restsOnUnproved_.size(); ++block) all.push_back(claimOf(block));
+
+  // Each search is named after the first reported value whose own formula holds it.
+  std::unordered_set<NodeId> seen;
+  auto gather = [&](std::vector<NodeId> pending, model::DefinitionId owner) {
+    while (!pending.empty()) {
+      const NodeId id = pending.back();
+      pending.pop_back();
+      const graph::Node& node = graph[id];
+      const bool isAnothers = node.op == Op::Named && node.index != owner && model_.definitions[node.index].reported;
+      if (!node.has(graph::Costly) || isAnothers || !seen.insert(id).second) continue;
+      pending.insert(pending.end(), graph.operands(id).begin(), graph.operands(id).end());
+      if (node.body == graph::noBody) continue;
+      if (node.op != Op::Call) {
+        pending.insert(pending.end(), graph.body(id).outputs.begin(), graph.body(id).outputs.end());
+        continue;
+      }
+      Claim& claim = all.emplace_back(ownClaimOf(id));
+      claim.restsOnUnproved = standings_[id] == Standing::Unproved;
+      if (owner != model::none) claim.names = {model_.definitions[owner].path};
+    }
+  };
+  for (model::DefinitionId id : model_.order) {
+    const std::optional<model::Quantity>& quantity = model_.definitions[id].quantity;
+    if (!solution.values[id] || !solution.values[id]->proved) continue;
+    gather(quantity->nodes, id);
+    if (quantity->list != graph::noNode) gather({quantity->list}, id);
+  }
+  gather(model::neededNodes(model_), model::none);
+  return all;
+}
+
+}  // namespace camc::solve
