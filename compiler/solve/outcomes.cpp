@@ -256,8 +256,9 @@ Diagnostic describeFailure(const Solver& solver, const Failure& failure, const S
   Diagnostic diagnostic = BlockStory(solver, failure.block).failure(sources);
   if (diagnostic.code != "no-root" && diagnostic.code != "infeasible") return diagnostic;
   const Claim claim = Proofs(solver, failure).claimOf(failure.block);
-  return diagnostic.note(claim.isProved() ? "it is proved that there is none"
-                                          : fmt::format("it is not proved that there is none: {}", whyNotProved(claim)));
+  return diagnostic.note(claim.isProved()
+                             ? "it is proved that there is none"
+                             : fmt::format("it is not proved that there is none: {}", whyNotProved(claim)));
 }
 
 void addWarnings(const Solver& solver, const std::optional<Failure>& failure, Diagnostics& diagnostics) {

@@ -110,7 +110,8 @@ std::vector<NodeId> Proofs::inputsOf(const plan::Block& block) const {
   auto add = [&](std::span<const NodeId> more) { nodes.insert(nodes.end(), more.begin(), more.end()); };
   if (block.group.optimizes) nodes.push_back(model_.objective->value);
   for (const plan::Row& row : block.rows) {
-    if (row.equation != model::none) add(std::array{model_.equations[row.equation].left, model_.equations[row.equation].right});
+    if (row.equation != model::none)
+      add(std::array{model_.equations[row.equation].left, model_.equations[row.equation].right});
     if (row.check != model::none) add(model_.checks[row.check].conditions);
     if (row.guard != model::none) nodes.push_back(model_.guards[row.guard].condition);
   }
@@ -125,7 +126,8 @@ Claim Proofs::ownClaimOf(NodeId call) const {
   const graph::Operation& operation = *model_.graph.operations[model_.graph[call].index];
   Claim claim{.site = model_.graph[call].origin.site};
   if (operation.searchesRange()) {
-    claim.subject = operation.kind == graph::OperationKind::Integral ? Claim::Subject::Integral : Claim::Subject::Extreme;
+    claim.subject =
+        operation.kind == graph::OperationKind::Integral ? Claim::Subject::Integral : Claim::Subject::Extreme;
     claim.proof = solver_.proofOf(operation);
   } else {
     claim.subject = operation.samplesBody() ? Claim::Subject::Estimate : Claim::Subject::Simulation;

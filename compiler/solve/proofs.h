@@ -1,4 +1,5 @@
-// Which answers are proved. A search proves its own step, and a value is proved only if every search that it rests on is.
+// Which answers are proved. A search proves its own step, and a value is proved only if every search that it rests on
+// is.
 #pragma once
 
 #include "compiler/solve/solution.h"
@@ -29,7 +30,7 @@ class Proofs {
 
   const Solver& solver_;
   const model::Model& model_;
-  std::vector<Standing> standings_;  // by node of the model
+  std::vector<Standing> standings_;    // by node of the model
   std::vector<bool> restsOnUnproved_;  // by block
 };
 

@@ -12,7 +12,7 @@ namespace camc::solve {
 struct Numbers {
   std::vector<double> values;  // empty for a list that is too long to report
   std::size_t length = 1;
-  double error = 0;  // one standard error, if it is a single value that depends on sampling
+  double error = 0;            // one standard error, if it is a single value that depends on sampling
   std::optional<bool> proved;  // nothing if it rests on no search
 
   bool complete() const { return values.size() == length; }

@@ -155,8 +155,10 @@ bool Solver::searchBlock(const plan::Block& block, Attempt& attempt, Search sear
   if (search == Search::Follow) previous = std::visit([](const auto& result) { return result.x; }, attempt.result);
   nonlinear::System system = systemOf(block, attempt);
   if (!std::ranges::all_of(system.unknowns, [](const nonlinear::Range& range) { return range.low < range.high; })) {
-    const bool isEmpty = std::ranges::any_of(system.unknowns, [](const nonlinear::Range& range) { return range.low > range.high; });
-    attempt.result = roots::Roots{.status = roots::RootStatus::NeverDefined, .proof = isEmpty ? intervals::Proof::Proved : intervals::Proof::Undecided};
+    const bool isEmpty =
+        std::ranges::any_of(system.unknowns, [](const nonlinear::Range& range) { return range.low > range.high; });
+    attempt.result = roots::Roots{.status = roots::RootStatus::NeverDefined,
+                                  .proof = isEmpty ? intervals::Proof::Proved : intervals::Proof::Undecided};
     return false;
   }
   bool found = false;

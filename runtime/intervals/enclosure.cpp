@@ -37,7 +37,8 @@ Interval meanValue(const Enclosure& enclosure, std::size_t input, Interval range
   const Interval right = Interval::point(range.high) - range.midpoint();
   const Interval slope = enclosure.slope(input);
   const Interval width = left + right;
-  return intersect(enclosure.value, enclosure.centre + (slope * (right / width * right) - slope * (left / width * left)) * 0.5);
+  return intersect(enclosure.value,
+                   enclosure.centre + (slope * (right / width * right) - slope * (left / width * left)) * 0.5);
 }
 
 }  // namespace camc::intervals

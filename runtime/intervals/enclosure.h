@@ -25,7 +25,8 @@ void forEach(Directions directions, Visit visit) {
 }
 
 // Where the function has no value in part of the box, these describe a function that has one everywhere and agrees with
-// it in the rest. So they can always exclude a root or an optimum, but show that one exists only if `mayFault` is false.
+// it in the rest. So they can always exclude a root or an optimum, but show that one exists only if `mayFault` is
+// false.
 struct Enclosure {
   Interval value;   // over the box; empty if the function has no value anywhere in it
   Interval centre;  // at the midpoint of each input

@@ -9,7 +9,7 @@ using std::numbers::pi;
 
 constexpr Interval notNegative{0, infinity};
 constexpr Interval unit{-1, 1};
-constexpr Interval wholeCircle{-pi * (1 + lastPlace), pi*(1 + lastPlace)};
+constexpr Interval wholeCircle{-pi * (1 + lastPlace), pi * (1 + lastPlace)};
 
 // Bounds on a result of the library, where zero is exact.
 Interval aroundResult(double y) {

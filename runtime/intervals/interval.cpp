@@ -3,7 +3,6 @@
 namespace camc::intervals {
 namespace {
 
-
 // Bounds on a product or a quotient of numbers that are not zero.
 Interval aroundNonzero(double rounded) {
   if (std::abs(rounded) >= smallest) return outward(rounded, rounded);

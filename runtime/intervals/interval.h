@@ -98,8 +98,9 @@ inline Interval square(Interval a) { return abs(a) * abs(a); }
 inline Interval min(Interval a, Interval b) { return {std::min(a.low, b.low), std::min(a.high, b.high)}; }
 inline Interval max(Interval a, Interval b) { return {std::max(a.low, b.low), std::max(a.high, b.high)}; }
 
-// Where to cut a bounded interval in two, strictly inside it unless no double is. That is mostly the middle. But halving
-// would take a thousand steps to reach the doubles next to zero, so far below `scale` it halves the exponents instead.
+// Where to cut a bounded interval in two, strictly inside it unless no double is. That is mostly the middle. But
+// halving would take a thousand steps to reach the doubles next to zero, so far below `scale` it halves the exponents
+// instead.
 double splitPoint(Interval x, double scale);
 
 }  // namespace camc::intervals

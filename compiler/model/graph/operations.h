@@ -1,6 +1,6 @@
 // The one definition of each operation: how it is written, what it does to units, its value, its derivative, its
-// enclosure and its machine code. Every pass reads this table, so a new function is a name in op.h, a row in operations.cpp and a
-// `native fn` in the library.
+// enclosure and its machine code. Every pass reads this table, so a new function is a name in op.h, a row in
+// operations.cpp and a `native fn` in the library.
 #pragma once
 
 #include <limits>

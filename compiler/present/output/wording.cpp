@@ -118,7 +118,9 @@ std::vector<ProofLine> proofLines(const Sources& sources, const solve::Solution&
     if (line == lines.size()) lines.push_back({claim.isProved(), "", text});
     counts.resize(lines.size());
     std::vector<std::string> names = claim.names;
-    if (names.empty()) names = {claim.site.known() ? fmt::format("line {}", sources.position(claim.site.file, claim.site.begin).line) : "a check"};
+    if (names.empty())
+      names = {claim.site.known() ? fmt::format("line {}", sources.position(claim.site.file, claim.site.begin).line)
+                                  : "a check"};
     for (const std::string& name : names) {
       if (!listed.emplace(line, name).second || ++counts[line] > mostNames) continue;
       lines[line].names += (counts[line] > 1 ? ", " : "") + name;

@@ -165,7 +165,8 @@ std::string checks(const Working& working) {
 std::string proofs(const Working& working) {
   std::vector<std::string> rows;
   for (const output::ProofLine& line : output::proofLines(working.sources(), working.solution()))
-    rows.push_back(row({line.proved ? "proved" : "not proved", code(line.names), escaped(line.text)}, line.proved ? "holds" : ""));
+    rows.push_back(
+        row({line.proved ? "proved" : "not proved", code(line.names), escaped(line.text)}, line.proved ? "holds" : ""));
   return table("checks", {"Proof", "Of", ""}, rows);
 }
 

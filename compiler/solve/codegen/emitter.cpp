@@ -158,9 +158,7 @@ Emitter::Emitted Emitter::comparison(NodeId id) {
   Value* broken = ir.CreateFCmpUNO(a, b);
   Value* tied = nearlyEqual(a, b);
   if (tied == nullptr) return condition(holds, broken);
-  return condition(relation.equal ? ir.CreateOr(holds, tied)
-                                  : ir.CreateAnd(holds, ir.CreateNot(tied)),
-                   broken);
+  return condition(relation.equal ? ir.CreateOr(holds, tied) : ir.CreateAnd(holds, ir.CreateNot(tied)), broken);
 }
 
 // As graph::forgivenPlaces says. Null if a side is the constant zero.

@@ -74,7 +74,8 @@ void ChainRule::function(const graph::OpDefinition& row, const Enclosure& a, con
   const Directions directions = a.directions | b.directions;
   if (directions == 0 || image.values.isEmpty() || image.values.isPoint()) return;
 
-  if (const Image atCentre = imageOf(row, a.centre, b.centre, &a == &b); !atCentre.mayFault) result.centre = atCentre.values;
+  if (const Image atCentre = imageOf(row, a.centre, b.centre, &a == &b); !atCentre.mayFault)
+    result.centre = atCentre.values;
   if (image.mayFault || image.mayJump || row.derivative.overIntervals == nullptr) return result.jumpAlong(directions);
   result.directions = directions;
   auto slope = [&](Interval da, Interval db) {

@@ -1,8 +1,8 @@
 // The encloser's `highest` and `integral`, where they stand inside what is being proved.
 //
-// The range is cut into pieces, and the body is enclosed over each piece and the outer box together. The body's variable
-// is `from + share * (to - from)`, so the ends may depend on the outer inputs too. Cutting stops once the doubt that
-// comes from the pieces' width is small beside the doubt that comes from the outer box.
+// The range is cut into pieces, and the body is enclosed over each piece and the outer box together. The body's
+// variable is `from + share * (to - from)`, so the ends may depend on the outer inputs too. Cutting stops once the
+// doubt that comes from the pieces' width is small beside the doubt that comes from the outer box.
 #include <algorithm>
 
 #include "compiler/solve/enclosure/encloser.h"

@@ -102,7 +102,8 @@ TEST_CASE("a comparison forgives four units in the last place, except against ze
   model::Model model;
   graph::Builder builder(model.graph, graph::Style::AsWritten);
   for (std::uint32_t i = 0; i < 2; ++i)
-    model.variables.push_back({.kind = model::VariableKind::Parameter, .node = builder.variable(graph::Op::Parameter, i)});
+    model.variables.push_back(
+        {.kind = model::VariableKind::Parameter, .node = builder.variable(graph::Op::Parameter, i)});
   const NodeId less = builder.make(graph::Op::Less, {model.variables[0].node, model.variables[1].node});
   Diagnostics diagnostics;
   const plan::Plan plan = *plan::makePlan(model, {.outputs = {less}}, diagnostics);

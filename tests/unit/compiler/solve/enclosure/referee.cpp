@@ -1,6 +1,5 @@
 #include "tests/unit/compiler/solve/enclosure/referee.h"
 
-
 #include "compiler/model/graph/evaluator.h"
 
 namespace camc::test {
@@ -75,7 +74,8 @@ Exact exactly(Op op, const Exact& a, const Exact& b) {
   return overflows ? Exact(graph::fault) : result;
 }
 
-Exact exactValue(const graph::Graph& graph, graph::NodeId id, std::span<const double> inputs, const std::map<graph::NodeId, double>& constants) {
+Exact exactValue(const graph::Graph& graph, graph::NodeId id, std::span<const double> inputs,
+                 const std::map<graph::NodeId, double>& constants) {
   const graph::Node& node = graph[id];
   if (node.has(graph::Folded)) return node.value;
   if (constants.contains(id)) return constants.at(id);

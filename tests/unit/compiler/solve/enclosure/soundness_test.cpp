@@ -18,8 +18,8 @@ using test::Exact;
 namespace {
 
 constexpr double halfPi = 1.5707963267948966;
-constexpr std::array singularPoints{0.0, 1.0,  -1.0, 0.5,    2.0,     -2.0,   3.0,   halfPi, -halfPi, 2 * halfPi,
-                                    709.9, -746.0, -38.5, 1e-160, -1e-310, 1e160, -1e300, 1e17};
+constexpr std::array singularPoints{0.0,        1.0,   -1.0,   0.5,   2.0,    -2.0,    3.0,   halfPi, -halfPi,
+                                    2 * halfPi, 709.9, -746.0, -38.5, 1e-160, -1e-310, 1e160, -1e300, 1e17};
 
 class Draws {
  public:
@@ -48,7 +48,9 @@ class Draws {
 };
 
 bool holds(Interval bounds, const Exact& x) { return bounds.low <= x && x <= bounds.high; }
-bool holds(const Enclosure& enclosure, const Exact& x) { return isnan(x) ? enclosure.mayFault : holds(enclosure.value, x); }
+bool holds(const Enclosure& enclosure, const Exact& x) {
+  return isnan(x) ? enclosure.mayFault : holds(enclosure.value, x);
+}
 
 std::vector<Enclosure> encloseAll(const graph::Graph& graph, std::span<const NodeId> inputs,
                                   std::span<const NodeId> outputs, const Box& box) {
@@ -114,7 +116,8 @@ TEST_CASE("over random programs and boxes, values, centres and slopes hold the e
         continue;
       }
       const Exact centre = at({box[0].midpoint(), box[1].midpoint(), box[2].midpoint()});
-      if (!isnan(centre) && !holds(enclosure.centre, centre)) FAIL_CHECK("the centre, seed " << seed << " output " << i);
+      if (!isnan(centre) && !holds(enclosure.centre, centre))
+        FAIL_CHECK("the centre, seed " << seed << " output " << i);
       for (std::size_t along = 0; along < box.size(); ++along) {
         const std::array from{draws.inside(box[0]), draws.inside(box[1]), draws.inside(box[2])};
         std::array to = from;
