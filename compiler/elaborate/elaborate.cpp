@@ -40,6 +40,7 @@ void build(Context& context, FileId design) {
   std::span<const Statement> readByProbe = statements::routeProbe(context);
   const std::vector<Module*>& files = context.symbols.files();
   for (auto file = files.rbegin(); file != files.rend(); ++file) statements::completeFile(context, **file);
+  statements::completePicks(context);
   for (const Statement& statement : readByProbe) statements::requireForProbe(context, statement);
   context.runDeferred();
   tryUnused(context);

@@ -6,6 +6,7 @@
 #include "compiler/elaborate/lookup/files.h"
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/source/syntax/nesting.h"
+#include "compiler/elaborate/lookup/rows.h"
 
 namespace camc::elaborate {
 
@@ -128,8 +129,8 @@ class Inspector::Session {
       if (holdsOffset(clause.span, offset_)) break;
       const Expr& source = clause.operands[0];
       Cell* first = context_.cells.add("", clause.name.span, {}, [this, &source, scope = scope_] {
-        const Value list = evaluate(context_, source, scope);
-        return list.sort == Sort::Tuple && !list.items->empty() ? list.items->front() : Value();
+        Instance* example = lookup::exampleIn(context_, evaluate(context_, source, scope));
+        return example != nullptr ? Value::of(example) : Value();
       });
       scope_ = context_.scopes.binding(clause.name.text, first, scope_);
       locals_[clause.name.span] =
@@ -214,7 +215,8 @@ class Inspector::Session {
         step.operands = {Expr{.kind = ExprKind::Name, .span = here(), .name = {"owner"}}};
       }
       value = evaluate(context_, step, scope);
-      Instance* instance = value.sort == Sort::Instance ? expanded(value.instance) : nullptr;
+      Instance* instance = value.isList() ? nullptr : lookup::exampleIn(context_, value);
+      if (instance != nullptr) instance = expanded(instance);
       if (instance == nullptr && member != nullptr)
         instance = standInFor(kindOf(*member->declared.statement, member->declared.scope));
       if (instance == nullptr) return nullptr;

@@ -7,6 +7,7 @@
 #include "compiler/elaborate/lookup/files.h"
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/statements/settings.h"
+#include "compiler/elaborate/lookup/rows.h"
 
 namespace camc::elaborate {
 
@@ -127,7 +128,8 @@ class NameResolver::Search {
   // The expanded instance that a value holds. Failing that, one of the kind that its declaration names.
   Instance* instanceIn(const lookup::Found& found, const Scope* scope) {
     Value value = found ? context_.force(*found.cell) : Value();
-    if (value.sort == Sort::Instance && expand(context_, *value.instance)) return value.instance;
+    Instance* held = value.isList() ? nullptr : lookup::exampleIn(context_, value);
+    if (held != nullptr && expand(context_, *held)) return held;
     const Statement* declared = statementOf(found);
     if (declared == nullptr) return nullptr;
     return standInFor(declared->type ? declared->type->product.name.text : declared->head.text,
@@ -204,8 +206,8 @@ class NameResolver::Search {
       if (clause.kind != ExprKind::For) continue;
       if (holds(clause.span, place)) break;
       Value source = context_.speculate([&] { return evaluate(context_, clause.operands[0], scope); });
-      bool hasItems = source.sort == Sort::Tuple && !source.items->empty();
-      scope = context_.binding(clause.name.text, clause.name.span, hasItems ? source.items->front() : Value(), scope);
+      Instance* example = lookup::exampleIn(context_, source);
+      scope = context_.binding(clause.name.text, clause.name.span, example != nullptr ? Value::of(example) : Value(), scope);
     }
     for (const Expr& operand : expr.operands) scope = enterLoops(operand, scope, place);
     return scope;

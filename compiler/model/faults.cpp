@@ -8,6 +8,7 @@
 
 #include "compiler/model/graph/operations.h"
 #include "compiler/model/graph/traversal.h"
+#include "compiler/model/near_misses.h"
 
 namespace camc::model {
 namespace {
@@ -41,7 +42,21 @@ std::string withOperands(const Model& model, const graph::Cause& cause) {
   return fmt::format("{}({})", graph::spelling(op), fmt::join(shown, ", "));
 }
 
+// False if the fault has nothing to do with a table's rows.
+bool nameCell(Diagnostic& diagnostic, const Model& model, const graph::Cause& cause) {
+  for (const auto& [data, position] : cause.reads) {
+    auto found = model.tableColumns.find(data);
+    if (found == model.tableColumns.end() || position >= static_cast<double>(found->second.rows->size())) continue;
+    const TableColumn& column = found->second;
+    diagnostic.note(fmt::format("see `{}`, row {}, column `{}`", column.file,
+                                (*column.rows)[static_cast<std::size_t>(position)], column.heading));
+    return true;
+  }
+  return false;
+}
+
 void sayWhere(Diagnostic& diagnostic, const Model& model, const graph::Cause& cause) {
+  const bool inTable = nameCell(diagnostic, model, cause);
   const Definition* definition = cause.named != noNode ? &model.definitions[model.graph[cause.named].index] : nullptr;
   if (definition != nullptr && definition->owner != none && definition->span != definition->site) {
     diagnostic.label(
@@ -50,7 +65,7 @@ void sayWhere(Diagnostic& diagnostic, const Model& model, const graph::Cause& ca
   }
   for (const auto& [node, input] : cause.within) {
     if (model.graph[node].op != Op::Call) {
-      diagnostic.note(fmt::format("this is at element {} of a list", input + 1));
+      if (!inTable) diagnostic.note(fmt::format("this is at element {} of a list", input + 1));
       continue;
     }
     const graph::Operation& operation = *model.graph.operations[model.graph[node].index];
@@ -100,7 +115,7 @@ Diagnostic describeBreach(const Model& model, const Sources& sources, std::uint3
   auto isWritten = [&](std::size_t side) {
     return model.graph[model.graph.operand(cause.comparison, side)].op == Op::Constant;
   };
-  if (cause.comparison != noNode &&
+  if (cause.comparison != noNode && requirement.unset.empty() &&
       !(isWritten(0) && isWritten(1) && !graph::isInequality(model.graph[cause.comparison].op)) &&
       (requirement.condition.known() || !model.graph[cause.comparison].has(graph::Folded))) {
     UnitId unit = comparisonUnit(model.graph, cause.comparison);
@@ -113,6 +128,7 @@ Diagnostic describeBreach(const Model& model, const Sources& sources, std::uint3
     breach.note(fmt::format("{} {} {}", side(turned ? 1 : 0),
                             graph::definitionOf(turned ? graph::mirrored(op) : op).denial, side(turned ? 0 : 1)));
   }
+  if (requirement.search) noteNearMisses(breach, model, *requirement.search, cause.evidence);
   sayWhere(breach, model, cause);
   return breach;
 }

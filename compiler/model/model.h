@@ -37,13 +37,20 @@ enum class Form {
   Long,   // a list that is a loop
 };
 
-// A number, a boolean or a list of them.
+using Names = std::shared_ptr<const std::vector<std::string>>;
+
+// A number, a boolean, a text or an instance that is picked, or a list of them.
 struct Quantity {
   Form form = Form::Single;
   bool boolean = false;
   UnitId unit = 0;
   std::vector<NodeId> nodes;  // one for each element; if Long, the length, and perhaps a node that is NaN if any is
   NodeId list = noNode;       // Long: an array of the elements, which is empty if they are too many to report
+  Names names;                // if it is picked: its value is a position among these
+  bool ofText = false;        // they are texts, not the names of instances
+
+  bool isNumber() const { return !boolean && names == nullptr; }
+  const std::string& nameAt(double position) const { return (*names)[static_cast<std::size_t>(position)]; }
 };
 
 // A name or a field in a formula, and what it stands for. One use inside a `for` may stand for several.
@@ -86,6 +93,7 @@ struct Definition {
   bool main = false;      // one of its instance's main results
   bool asked = false;     // it is the value that a result was set to, rather than the result itself
   bool reported = false;  // it appears in the output, unlike private values and the library's file-level ones
+  bool picked = false;    // it is a field of a row or of a picked instance, so its path cannot be set
 };
 
 struct InstanceInfo {
@@ -142,6 +150,7 @@ struct Check {
   std::string missing;                  // if it is not checked, the absent input that it needs
   std::vector<NodeId> conditions;       // as written; all must hold
   std::vector<Comparison> comparisons;  // those of them that have a margin
+  NodeId applies = noNode;              // where this is 0 it is not checked, and the verdict and conditions are true
 };
 
 struct Objective {
@@ -152,12 +161,37 @@ struct Objective {
   UnitId unit = 0;
 };
 
+// What `first` looks for. Its evidence has a list for each side of each test, with a value for each candidate, and
+// before those, if it is `labelled`, one of their names.
+struct Search {
+  enum class Sort { Number, Truth, Name };
+  struct Test {
+    std::string text;
+    graph::Op relation = graph::Op::Equal;
+    Sort sort = Sort::Number;
+    UnitId unit = 0;
+  };
+
+  std::vector<Test> tests;
+  bool labelled = false;
+  std::vector<std::string> names;  // a name in the evidence is a position among these
+};
+
+// A column that `rows` has read, for the message about a fault in one of its cells.
+struct TableColumn {
+  std::string file;
+  std::string heading;
+  std::shared_ptr<const std::vector<std::size_t>> rows;  // the number of each in the file
+};
+
 // What an Ensure node or a guard demands, for the message when it fails.
 struct Requirement {
   std::string message;
   std::string reason;
   Span condition;  // the text of a `where`; unknown for the language's own rules
   Span site;
+  std::string unset;  // an input, if the fault is only that what is picked does not set it
+  std::shared_ptr<const Search> search;
 };
 
 // A `where` that can be judged only once the design is solved.
@@ -221,6 +255,7 @@ struct Model {
   std::vector<Guard> guards;
   std::vector<Sweep> sweeps;
   std::vector<Plot> plots;
+  std::map<std::uint32_t, TableColumn> tableColumns;  // by their place in Graph::data
   bool withWorking = false;      // the definitions that are not reported are to be computed too
   std::vector<Reference> links;  // every name in the user's files that was resolved
 

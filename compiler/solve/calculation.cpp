@@ -29,6 +29,7 @@ std::vector<NodeId> outputsOf(const model::Model& model) {
     if (definition.quantity && (definition.reported || model.withWorking)) add(*definition.quantity);
   }
   for (const model::Check& check : model.checks) {
+    if (check.applies != noNode) nodes.push_back(check.applies);
     for (const model::Comparison& comparison : check.comparisons) {
       nodes.insert(nodes.end(), {model.graph.operand(comparison.node, 0), model.graph.operand(comparison.node, 1)});
     }
@@ -118,8 +119,11 @@ class Collector {
   }
 
   void leaveOut(const model::Definition& definition, NodeId faulty) {
-    if (++leftOut_ > mostFaults) return;
+    if (leftOut_ >= mostFaults) return;
     graph::Cause cause = evaluator().trace(faulty);
+    const graph::Node& root = model_.graph[cause.node];
+    if (root.op == Op::Ensure && !model_.requirements[root.index].unset.empty()) return;
+    ++leftOut_;
     auto [entry, first] = leftOutBy_.try_emplace(model_.graph[cause.node].origin.span, diagnostics_.size());
     Diagnostic fault = model::describeFault(model_, sources_, cause);
     if (!first && diagnostics_[entry->second].span == fault.span) {
@@ -144,14 +148,14 @@ class Collector {
       return std::nullopt;
     }
     Numbers numbers = numbersOf(quantity);
-    auto error = quantity.form == model::Form::Single && !quantity.boolean ? solver_.plan().errors.find(nodes.front())
+    auto error = quantity.form == model::Form::Single && quantity.isNumber() ? solver_.plan().errors.find(nodes.front())
                                                                            : solver_.plan().errors.end();
     if (error != solver_.plan().errors.end()) numbers.error = solver_.value(error->second);
     return numbers;
   }
 
   Verdict verdictOf(const model::Check& check) const {
-    if (check.verdict == noNode) return {};
+    if (check.verdict == noNode || (check.applies != noNode && solver_.number(check.applies) == 0)) return {};
     Verdict verdict{solver_.number(check.verdict) != 0};
     double least = HUGE_VAL;
     for (const model::Comparison& comparison : check.comparisons) {

@@ -40,6 +40,7 @@ struct Sweep::Variant {
   model::Sweep* sweep = nullptr;
   std::optional<Solver> solver;
   std::vector<Column> shown;
+  std::vector<double> firstChoices;  // for each shown column, where this variant's names start among the sweep's
 };
 
 const Calculation& Sweep::design() const {
@@ -73,18 +74,27 @@ bool Sweep::addVariant(const std::string& file, std::string_view bytes, const el
       variant.shown.push_back(
           {quantity.form == model::Form::Single ? definition.path : fmt::format("{}[{}]", definition.path, i + 1),
            model.units[quantity.unit], quantity.boolean});
+      if (quantity.names) variant.shown.back().choices = *quantity.names;
     }
   }
   rowCount_ = 1;
   for (const model::Axis& axis : variant.sweep->axes) rowCount_ *= axis.count;
   auto sameColumn = [](const Column& a, const Column& b) {
-    return a.name == b.name && a.boolean == b.boolean && a.unit.text == b.unit.text;
+    return a.name == b.name && a.boolean == b.boolean && a.choices.empty() == b.choices.empty() && a.unit.text == b.unit.text;
   };
   if (!std::ranges::equal(variant.shown, variants_.front()->shown, sameColumn)) {
     diagnostics.push_back(
         error("bad-sweep", variant.sweep->span, "the columns of this sweep differ from one choice to the next")
             .hint("show single values, each with a `->`"));
     return false;
+  }
+  variant.firstChoices.resize(variant.shown.size());
+  for (std::size_t i = 0; variants_.size() > 1 && i < variant.shown.size(); ++i) {
+    const std::vector<std::string>& own = variant.shown[i].choices;
+    if (own == variants_.front()->shown[i].choices) continue;
+    std::vector<std::string>& all = columns_[axes().size() + i].choices;
+    variant.firstChoices[i] = static_cast<double>(all.size());
+    all.insert(all.end(), own.begin(), own.end());
   }
   variant.solver = Solver::compile(model, request, {.runs = rowCount_}, settings_, diagnostics);
   return variant.solver.has_value();
@@ -193,7 +203,7 @@ class Sweep::Worker {
                                                                      : Search::Quick);
     const plan::Plan& plan = solver.plan();
     for (std::size_t i = 0; i < plan.outputs.size(); ++i)
-      rows_.cells[axes.size() + i][row] = solver.value(plan.outputs[i]);
+      rows_.cells[axes.size() + i][row] = solver.value(plan.outputs[i]) + sweep_.variants_[variant]->firstChoices[i];
     rows_.statuses[row] = solved ? statusOf(solver.value(plan.rowStatus)) : RowStatus::NoSolution;
     if (solved && !solver.wasUnique()) {
       several_ = true;

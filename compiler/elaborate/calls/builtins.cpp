@@ -12,6 +12,7 @@
 #include "compiler/elaborate/calls/simulation.h"
 #include "compiler/elaborate/expressions/references.h"
 #include "compiler/model/graph/operations.h"
+#include "compiler/elaborate/calls/first.h"
 
 namespace camc::calls {
 
@@ -45,6 +46,7 @@ Builtin findBuiltin(const std::string& name) {
       {"product", callProduct},
       {"mean", callMean},
       {"count", callCount},
+      {"first", callFirst},
       {"interpolate", callInterpolate},
       {"given", callGiven},
       {"column", callColumn},

@@ -6,6 +6,7 @@
 #include "compiler/elaborate/lookup/declarations.h"
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/lookup/unknown_names.h"
+#include "compiler/elaborate/expressions/picks.h"
 
 namespace camc::calls {
 
@@ -25,11 +26,9 @@ Value evaluateCall(Context& context, const Expr& call, const Scope* scope) {
   return callDeclared(context, call, scope, *declaration, nullptr);
 }
 
-Value evaluateFieldCall(Context& context, const Expr& call, const Scope* scope) {
-  Value owner = evaluate(context, call.operands[0], scope);
-  if (!owner.usable()) return owner;
-  if (owner.sort != Sort::Instance) return notAnInstance(context, owner, call);
-  Instance& instance = *owner.instance;
+namespace {
+
+Value callOn(Context& context, Instance& instance, const Expr& call, const Scope* scope) {
   if (!expand(context, instance) || hasBrokenField(instance, call.name.text)) return {};
   Declaration* function = findFunction(instance, call.name.text);
   if (function != nullptr && isVisible(*function, scope)) {
@@ -45,6 +44,16 @@ Value evaluateFieldCall(Context& context, const Expr& call, const Scope* scope) 
   return context.fail(
       error("unknown-function", call.name.span, fmt::format("`{}` is a value, not a function", path))
           .hint(fmt::format("to multiply write `{0} * (…)`, and for an element of a list `{0}[1]`", path)));
+}
+
+}  // namespace
+
+Value evaluateFieldCall(Context& context, const Expr& call, const Scope* scope) {
+  Value owner = evaluate(context, call.operands[0], scope);
+  if (!owner.usable()) return owner;
+  if (!owner.isInstance() || owner.isList()) return notAnInstance(context, owner, call);
+  auto callIt = [&](Instance& instance) { return callOn(context, instance, call, scope); };
+  return owner.sort == Sort::Picked ? ofPickedInstance(context, owner, call.span, callIt) : callIt(*owner.instance);
 }
 
 }  // namespace camc::calls

@@ -4,6 +4,7 @@
 
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/types.h"
+#include "compiler/elaborate/typing/expectations.h"
 
 namespace camc::calls {
 
@@ -40,7 +41,8 @@ Value callKernel(Context& context, const Statement& function, const Scope* scope
   graph::Operation operation{.kernel = kernels::findKernel(function.name().text), .listResults = {}};
   if (operation.kernel == nullptr) return {};
   std::vector<Value> values;
-  for (const auto& parameter : parameters) values.push_back(context.force(*parameter.second));
+  for (const auto& [parameter, cell] : parameters)
+    values.push_back(expectSettled(context, context.force(*cell), span, fmt::format("`{}`", parameter->name().text)));
   if (std::optional<Value> unusable = firstUnusable(values)) return *unusable;
   context.at(span);
   std::span<const Statement> declared = function.body.empty() ? std::span(&function, 1) : std::span(function.body);

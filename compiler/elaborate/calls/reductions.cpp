@@ -7,6 +7,7 @@
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/graph/operations.h"
+#include "compiler/elaborate/expressions/written_forms.h"
 
 namespace camc::calls {
 
@@ -30,10 +31,7 @@ Value listArgument(Context& context, const Expr& call, const Scope* scope,
                    std::optional<double> neutral = std::nullopt) {
   std::optional<std::vector<const Expr*>> matched = matchArguments(context, call, {{"list"}});
   if (!matched) return {};
-  const Expr* list = matched->front();
-  if (list->kind == ExprKind::List && !list->unit && list->operands.size() == 1 &&
-      list->operands[0].kind == ExprKind::Generator)
-    list = &list->operands[0];
+  const Expr* list = &withoutListBrackets(*matched->front());
   return neutral && list->kind == ExprKind::Generator ? buildPaddedList(context, *list, scope, *neutral)
                                                       : evaluate(context, *list, scope);
 }

@@ -4,6 +4,8 @@
 
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/expressions/alternatives.h"
+#include "compiler/elaborate/expressions/picks.h"
 
 namespace camc::expressions {
 
@@ -71,10 +73,18 @@ Value evaluateIf(Context& context, const Expr& expr, const Scope* scope) {
     return {};
   }
   std::vector branches{evaluate(context, expr.operands[1], scope), evaluate(context, expr.operands[2], scope)};
+  // An option that is picked while running may lead to a branch that lacks an input, as a constant one may.
+  bool lacking = condition.structural && branches[0].usable() != branches[1].usable();
+  bool named = !firstUnusable(branches) && (!branches[0].inGraph() || !branches[1].inGraph());
+  if ((lacking || named) && !condition.isList())
+    return selectAmong(context, {branches[1], branches[0]}, condition.node(), expr.span);
   if (std::optional<Value> unusable = firstUnusable(branches)) return *unusable;
-  if (!branches[0].inGraph() || !branches[1].inGraph()) {
+  if (named) {
+    if (std::optional<std::vector<Value>> picked = asPicked(context, branches)) branches = std::move(*picked);
+  }
+  if (!branches[0].hasNodes() || !branches[1].hasNodes()) {
     return context.fail(
-        error("not-constant", expr.operands[0].span, "a choice between texts or instances must be known before solving")
+        error("not-constant", expr.operands[0].span, "a choice between these values must be known before solving")
             .hint("put the `if` around the numbers that depend on the choice"));
   }
   Value like = commonType(context, branches, std::array{expr.operands[1].span, expr.operands[2].span}, unlikeBranches);

@@ -7,6 +7,7 @@
 #include "compiler/elaborate/state/limits.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/graph/substitution.h"
+#include "compiler/elaborate/expressions/alternatives.h"
 
 namespace camc::expressions {
 
@@ -24,10 +25,19 @@ struct Piece {
 
 using Pieces = std::vector<Piece>;
 
+// An instance inside a row is another one at each turn of a loop, so no position can stand for it.
+bool liesInRow(const Value& value) {
+  return value.sort == Sort::Picked && std::ranges::any_of(value.among->groups, [](const Alternatives::Group& group) {
+           return group.instance != nullptr && group.instance->isOnlyRead();
+         });
+}
+
 class Generator {
  public:
   Generator(Context& context, const Expr& expr, std::optional<double> neutral)
       : context_(context), builder_(context.builder), expr_(expr), neutral_(neutral) {}
+  Generator(Context& context, const Expr& expr, std::size_t end, const GeneratorBody& body)
+      : context_(context), builder_(context.builder), expr_(expr), end_(end), body_(&body) {}
 
   Value build(const Scope* scope) {
     Pieces pieces;
@@ -37,26 +47,30 @@ class Generator {
     Value empty = listOf(context_, {}, {});
     Value sample = context_.speculate([&] { return sampleFrom(1, scope); });
     if (sample.inGraph()) empty = sample.blank(Form::Short);
-    if (!context_.inLibrary(expr_.span)) {
+    if (!context_.inLibrary(expr_.span) && body_ == nullptr) {
       context_.defer(Checking::Names, [generator = *this, scope]() mutable { generator.sampleFrom(1, scope); });
     }
     return empty;
   }
 
  private:
+  Value element(const Scope* scope) {
+    return body_ != nullptr ? (*body_)(scope) : evaluate(context_, expr_.operands[0], scope);
+  }
+
   // A typical element, from stand-ins for the loops' variables. It gives an empty list its type.
   Value sampleFrom(std::size_t index, const Scope* scope) {
-    if (index == expr_.operands.size()) return evaluate(context_, expr_.operands[0], scope);
+    if (index == end_) return element(scope);
     const Expr& clause = expr_.operands[index];
     if (clause.kind == ExprKind::Filter) return sampleFrom(index + 1, scope);
     Value item = evaluate(context_, clause.operands[0], scope);
-    if (item.inGraph()) item = item.with(builder_.variable(Op::Parameter, none));
+    if (item.hasNodes()) item = item.with(builder_.variable(Op::Parameter, none));
     if (item.sort == Sort::Tuple) item = item.items->empty() ? Value() : Value(item.items->front());
     return sampleFrom(index + 1, context_.binding(clause.name.text, clause.name.span, item, scope));
   }
 
   void clause(std::size_t index, const Scope* scope, NodeId keep, Pieces& pieces) {
-    if (index == expr_.operands.size()) return pieces.push_back({evaluate(context_, expr_.operands[0], scope), keep});
+    if (index == end_) return pieces.push_back({element(scope), keep});
     const Expr& clause = expr_.operands[index];
     Value value = evaluate(context_, clause.operands[0], scope);
     if (clause.kind == ExprKind::For) return repeat(index, value, scope, keep, pieces);
@@ -79,6 +93,10 @@ class Generator {
     bool tooMany =
         source.nodes.size() > 1 && source.nodes.size() * context_.situation().unrolled > mostUnrolledIterations;
     if ((source.form == Form::Long || tooMany) && loop(index, source, scope, keep, pieces)) return;
+    if (source.sort == Sort::Tuple && source.items->size() > mostUnrolledIterations && source.items->front().isText()) {
+      std::optional<Value> words = asPicked(context_, source);
+      if (words && loop(index, *words, scope, keep, pieces)) return;
+    }
     std::optional<std::vector<Value>> items = itemsOf(context_, source);
     if (!items && context_.loops.askToUnroll(source.length)) return pieces.push_back({});
     if (!items) {
@@ -101,8 +119,10 @@ class Generator {
       clause(index + 1, context_.binding(name.text, name.span, item, scope), noNode, inner);
       if (open.mustUnroll()) return false;
     }
+    if (source.sort == Sort::Picked) pickAlike(inner);
     auto fitsLoop = [](const Piece& piece) {
-      return !piece.value.usable() || piece.spread || (piece.value.inGraph() && !piece.value.isList());
+      if (liesInRow(piece.value)) return false;
+      return !piece.value.usable() || piece.spread || (piece.value.hasNodes() && !piece.value.isList());
     };
     if (!std::ranges::all_of(inner, fitsLoop)) return false;
     if (inner.empty()) return true;
@@ -120,6 +140,7 @@ class Generator {
       return true;
     }
     Value row = assemble(inner);
+    if (row.sort == Sort::Tuple) row = *asPicked(context_, row);
     if (row.usable())
       row = asLong(context_,
                    fromArray(context_, builder_.loop(Op::Flatten, length, binder, {arrayOf(context_, row)}), row));
@@ -137,7 +158,7 @@ class Generator {
 
   // Single values in a row, some of which a filter may drop, as one loop.
   Piece gather(std::span<const Piece> singles, const Value& like) {
-    Value values{.sort = like.sort, .form = Form::Short};
+    Value values = like.blank(Form::Short);
     Value keeps = values;
     for (const Piece& piece : singles) {
       values.nodes.push_back(piece.value.node());
@@ -146,8 +167,19 @@ class Generator {
     return {asLong(context_, values), asLong(context_, keeps).node(), true};
   }
 
+  // Texts and instances become positions among the same alternatives, which a filter can drop while running.
+  void pickAlike(Pieces& pieces) {
+    std::vector<Value> values(pieces.size());
+    std::ranges::transform(pieces, values.begin(), &Piece::value);
+    if (std::ranges::any_of(pieces, [](const Piece& piece) { return piece.spread != piece.value.isList(); })) return;
+    std::optional<std::vector<Value>> picked = asPicked(context_, values);
+    for (std::size_t i = 0; picked && i < pieces.size(); ++i) pieces[i].value = (*picked)[i];
+  }
+
   Value assemble(Pieces pieces) {
     context_.at(expr_.span);
+    auto plain = [](const Piece& piece) { return !piece.spread && piece.keep == noNode; };
+    if (!std::ranges::all_of(pieces, plain)) pickAlike(pieces);
     std::vector<Value> values;
     for (Piece& piece : pieces) {
       if (neutral_ && piece.keep != noNode && piece.value.inGraph()) {
@@ -158,13 +190,12 @@ class Generator {
       values.push_back(piece.value);
     }
     std::array span{expr_.operands[0].span};
-    auto plain = [](const Piece& piece) { return !piece.spread && piece.keep == noNode; };
     if (firstUnusable(values) || std::ranges::all_of(pieces, plain)) return listOf(context_, values, span);
     if (std::ranges::any_of(pieces, [](const Piece& piece) {
-          return !piece.value.inGraph() || piece.spread != piece.value.isList();
+          return !piece.value.hasNodes() || piece.spread != piece.value.isList();
         })) {
       return context_.fail(
-          error("not-constant", expr_.span, "a filter on instances, text or lists must be known before solving")
+          error("not-constant", expr_.span, "a filter on lists must be known before solving")
               .hint("keep the numbers that you need instead, as in `[p.damage for p in parts if …]`"));
     }
     Value like = commonType(context_, values, span, "a list cannot hold both {0} and {1}");
@@ -186,6 +217,8 @@ class Generator {
   graph::Builder& builder_;
   const Expr& expr_;
   std::optional<double> neutral_;
+  std::size_t end_ = expr_.operands.size();
+  const GeneratorBody* body_ = nullptr;  // instead of the expression before the first `for`
 };
 
 }  // namespace
@@ -196,6 +229,10 @@ Value buildList(Context& context, const Expr& generator, const Scope* scope) {
 
 Value buildPaddedList(Context& context, const Expr& generator, const Scope* scope, double neutral) {
   return Generator(context, generator, neutral).build(scope);
+}
+
+Value buildOver(Context& context, const Expr& generator, std::size_t end, const Scope* scope, const GeneratorBody& body) {
+  return Generator(context, generator, end, body).build(scope);
 }
 
 }  // namespace camc::expressions

@@ -6,10 +6,16 @@
 
 namespace camc::expressions {
 
+using GeneratorBody = std::function<state::Value(const state::Scope*)>;
+
 state::Value buildList(state::Context& context, const syntax::Expr& generator, const state::Scope* scope);
 
 // For a sum or a product: what a filter drops becomes `neutral`, so that a short list stays short.
 state::Value buildPaddedList(state::Context& context, const syntax::Expr& generator, const state::Scope* scope,
                              double neutral);
+
+// A list of what `body` gives at each turn of a generator's clauses before operand `end`.
+state::Value buildOver(state::Context& context, const syntax::Expr& generator, std::size_t end,
+                       const state::Scope* scope, const GeneratorBody& body);
 
 }  // namespace camc::expressions

@@ -5,6 +5,8 @@
 
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/expressions/alternatives.h"
+#include "compiler/elaborate/state/limits.h"
 
 namespace camc::expressions {
 
@@ -16,9 +18,8 @@ namespace {
 Value indexTuple(Context& context, const Value& list, const Value& index, const Expr& expr) {
   std::optional<double> position = index.isList() ? std::nullopt : context.builder.known(index.node());
   if (!position) {
-    if (!index.isList() && context.loops.askToUnroll(index.node())) return {};
-    return context.fail(error("not-constant", expr.operands[1].span,
-                              "the position in a list of instances, text or lists must be one constant"));
+    return context.fail(
+        error("not-constant", expr.operands[1].span, "the position in a list of lists must be one constant"));
   }
   if (*position >= 1 && *position <= static_cast<double>(list.items->size()) && *position == std::floor(*position)) {
     return (*list.items)[static_cast<std::size_t>(*position) - 1];
@@ -53,8 +54,17 @@ Value evaluateIndex(Context& context, const Expr& expr, const Scope* scope) {
   Value index =
       expectPlain(context, evaluate(context, expr.operands[1], scope), expr.operands[1].span, "a position in a list");
   if (std::optional<Value> unusable = firstUnusable(std::array{list, index})) return *unusable;
-  if (!list.inGraph()) return indexTuple(context, list.sort == Sort::Tuple ? list : Value::tuple({list}), index, expr);
   context.at(expr.span);
+  if (!list.hasNodes()) {
+    if (list.sort != Sort::Tuple) list = Value::tuple({list});
+    if (!index.isList() && context.builder.known(index.node())) return indexTuple(context, list, index, expr);
+    // Writing a loop out lets each turn take its own branches. A column of words is too long for that.
+    bool words = list.items->size() > longestShortList && list.items->front().isText();
+    if (!words && !index.isList() && context.loops.askToUnroll(index.node())) return {};
+    std::optional<Value> picked = asPicked(context, list);
+    if (!picked) return indexTuple(context, list, index, expr);
+    list = *picked;
+  }
   // For one element, only that element is computed. A list that a loop picks from is stored first, or a chain of such
   // lists would compute the earlier ones again and again.
   bool picksMany = index.isList() || !context.builder[index.node()].closed();

@@ -144,7 +144,8 @@ Value listOf(Context& context, const std::vector<Value>& items, std::span<const 
   if (items.empty()) return {.sort = Sort::Number, .form = Form::Short, .anyDimension = true};
   if (std::ranges::any_of(items, [](const Value& item) { return !item.inGraph() || item.isList(); })) {
     auto alike = [&](const Value& item) {
-      return item.isList() == items[0].isList() && (item.isList() || item.sort == items[0].sort);
+      auto sortOf = [](const Value& one) { return one.isText() ? Sort::Text : one.isInstance() ? Sort::Instance : one.sort; };
+      return item.isList() == items[0].isList() && (item.isList() || sortOf(item) == sortOf(items[0]));
     };
     if (std::ranges::all_of(items, alike)) return Value::tuple(items);
     return context.fail(error("wrong-type", spans.back(), "the elements of a list must all be of one sort"));
@@ -196,7 +197,7 @@ Value asLong(Context& context, const Value& list) {
 
 NodeId lengthOf(Context& context, const Value& list) {
   if (list.form == Form::Long) return list.length;
-  std::size_t count = list.sort == Sort::Tuple ? list.items->size() : list.inGraph() ? list.nodes.size() : 1;
+  std::size_t count = list.sort == Sort::Tuple ? list.items->size() : list.hasNodes() ? list.nodes.size() : 1;
   return context.builder.constant(static_cast<double>(count));
 }
 

@@ -12,6 +12,7 @@
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/graph/operations.h"
 #include "compiler/model/operators.h"
+#include "compiler/elaborate/expressions/alternatives.h"
 
 namespace camc::expressions {
 
@@ -88,6 +89,14 @@ Value compare(Context& context, Op op, const Value& left, const Value& right, st
     bool same = left.text == right.text && left.instance == right.instance;
     return {
         .sort = Sort::Bool, .structural = true, .nodes = {context.builder.constant(same == (op == Op::Equal) ? 1 : 0)}};
+  }
+  bool picked = equality && (left.sort == Sort::Picked || right.sort == Sort::Picked);
+  if (std::optional<Value> same = picked ? samePick(context, left, right, whole) : std::nullopt) {
+    if (op == Op::NotEqual) same = elementwise(context, Op::Not, {*same}, whole, *same);
+    // `explain` moves the inputs, so there a number can change what is picked.
+    same->structural = same->usable() && !same->isList() &&
+                       !(context.options.movesInputs() && context.builder.known(same->node()));
+    return *same;
   }
   std::vector sides{left, right};
   for (std::size_t i = 0; i < 2 && !(equality && left.sort == Sort::Bool); ++i) {

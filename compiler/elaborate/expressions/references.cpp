@@ -7,6 +7,7 @@
 #include "compiler/elaborate/lookup/unknown_names.h"
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
+#include "compiler/elaborate/expressions/picks.h"
 
 namespace camc::expressions {
 
@@ -58,8 +59,51 @@ Member* accessibleField(Context& context, Instance& instance, const Expr& field,
   return member != nullptr && isVisible(*member, scope) ? member : nullptr;
 }
 
+// Gives a field of a picked instance a definition of its own, so that a formula can be shown with its value put in.
+Value namedField(Context& context, const Value& owner, Value field, const Expr& expr) {
+  if (field.sort != Sort::Number || field.isList() || owner.definition == none) return field;
+  auto [known, added] = context.picks.namedFields.try_emplace({owner.definition, expr.name.text}, field);
+  Value& named = known->second;
+  if (added) {
+    const Definition& picked = context.model.definitions[owner.definition];
+    UnitId unit = field.written != none ? field.written : usualUnit(context, field.dimension);
+    named.definition = context.definitions.add({.path = picked.path + "." + expr.name.text,
+                                                .span = picked.span,
+                                                .site = picked.site,
+                                                .declaration = expr.span,
+                                                .quantity = model::Quantity{.unit = unit},
+                                                .picked = true});
+    named.nodes = {context.builder.make(Op::Named, {field.node()}, named.definition)};
+    named.written = none;
+    context.builder.setUnit(named.node(), unit);
+    context.definitions.setValue(named.definition, named);
+  }
+  if (std::vector<Reference>* references = context.situation().references)
+    references->push_back({expr.span, expr.span, named.definition});
+  return named;
+}
+
+Value fieldOf(Context& context, const Value& owner, const Expr& expr, const Scope* scope);
+
+Value fieldOfPicked(Context& context, const Value& owner, const Expr& expr, const Scope* scope) {
+  auto read = [&] {
+    return ofPickedInstance(context, owner, expr.span,
+                            [&](Instance& instance) { return fieldOf(context, Value::of(&instance), expr, scope); });
+  };
+  bool several = owner.among->groups.size() > 1 && !context.builder.known(owner.node());
+  if (!several || owner.definition == none || !context.builder[owner.node()].closed()) return read();
+  Value field;
+  {
+    Within within(context, context.situation().recordingIn(nullptr));
+    field = read();
+  }
+  return namedField(context, owner, field, expr);
+}
+
 Value fieldOf(Context& context, const Value& owner, const Expr& expr, const Scope* scope) {
   if (!owner.usable()) return owner;
+  if (owner.sort == Sort::Picked && owner.isInstance() && !owner.isList())
+    return fieldOfPicked(context, owner, expr, scope);
   if (owner.sort == Sort::Record) {
     for (std::size_t i = 0; i < owner.items->size(); ++i) {
       if (owner.kernel->body[i].name().text == expr.name.text) return (*owner.items)[i];
@@ -72,6 +116,22 @@ Value fieldOf(Context& context, const Value& owner, const Expr& expr, const Scop
     return use(context, foundMember(member), expr.span);
   if (std::optional<Value> value = relative(instance, expr.name.text)) return *value;
   return missingField(context, instance, expr, scope);
+}
+
+Value answer(Context& context, bool given) {
+  return {.sort = Sort::Bool, .structural = true, .nodes = {context.builder.constant(given ? 1 : 0)}};
+}
+
+// Such an input is given. Its value is not computed, since that may itself depend on this answer.
+bool isSetByDesign(const Member* member) {
+  return member != nullptr && member->isInput() && member->setting && !member->setting->scope->inKind;
+}
+
+Value hasValue(Context& context, const Value& value) {
+  if (value.sort == Sort::Error) return value;
+  Value given = answer(context, value.sort != Sort::Absent);
+  if (!value.nodes.empty()) given.nodes = {whereSet(context, value)};
+  return given;
 }
 
 }  // namespace
@@ -94,23 +154,22 @@ Value evaluateField(Context& context, const Expr& expr, const Scope* scope) {
 }
 
 Value isGiven(Context& context, const Expr& expr, const Scope* scope) {
-  auto answer = [&](bool given) {
-    return Value{.sort = Sort::Bool, .structural = true, .nodes = {context.builder.constant(given ? 1 : 0)}};
-  };
-  Member* member = expr.kind == ExprKind::Name ? findName(context, expr.name.text, scope).member : nullptr;
-  if (expr.kind == ExprKind::Field) {
-    Value owner = evaluate(context, expr.operands[0], scope);
-    if (owner.sort == Sort::Instance && expand(context, *owner.instance)) {
-      member = accessibleField(context, *owner.instance, expr, scope);
-      // The library cannot know what fields a user's own part has.
-      if (member == nullptr && context.inLibrary(expr.span) && !relative(*owner.instance, expr.name.text))
-        return answer(false);
-    }
+  if (expr.kind != ExprKind::Field) {
+    const Member* member = expr.kind == ExprKind::Name ? findName(context, expr.name.text, scope).member : nullptr;
+    return isSetByDesign(member) ? answer(context, true) : hasValue(context, evaluate(context, expr, scope));
   }
-  // An input that the design sets is given. Its value is not computed, since that may itself depend on this answer.
-  if (member != nullptr && member->isInput() && member->setting && !member->setting->scope->inKind) return answer(true);
-  Value value = evaluate(context, expr, scope);
-  return value.sort == Sort::Error ? value : answer(value.sort != Sort::Absent);
+  auto givenIn = [&](Instance& instance) {
+    if (!expand(context, instance)) return Value();
+    const Member* member = accessibleField(context, instance, expr, scope);
+    // The library cannot know what fields a user's own part has.
+    if (member == nullptr && context.inLibrary(expr.span) && !relative(instance, expr.name.text))
+      return answer(context, false);
+    return isSetByDesign(member) ? answer(context, true)
+                                 : hasValue(context, fieldOf(context, Value::of(&instance), expr, scope));
+  };
+  Value owner = evaluate(context, expr.operands[0], scope);
+  if (!owner.isInstance() || owner.isList()) return hasValue(context, fieldOf(context, owner, expr, scope));
+  return owner.sort == Sort::Picked ? ofPickedInstance(context, owner, expr.span, givenIn) : givenIn(*owner.instance);
 }
 
 Value notAnInstance(Context& context, const Value& owner, const Expr& expr) {
@@ -119,7 +178,7 @@ Value notAnInstance(Context& context, const Value& owner, const Expr& expr) {
   Diagnostic wrong = error("wrong-type", expr.span,
                            fmt::format("`{}` is {}, which has no {} `{}`", text, describe(context, owner),
                                        called ? "function" : "field", expr.name.text));
-  if (owner.sort == Sort::Tuple) {
+  if (owner.sort == Sort::Tuple || owner.isInstance()) {
     wrong.hint(called ? fmt::format("call it on each: `[p.{}(…) for p in {}]`", expr.name.text, text)
                       : fmt::format("take the field of each: `[p.{} for p in {}]`", expr.name.text, text));
   } else if (called) {

@@ -42,7 +42,7 @@ Value refuse(Context& context, const Demand& demand) {
 }
 
 Value onlyWhere(Context& context, Value value, const Demand& demand) {
-  if (demand.holds == noNode || !value.inGraph()) return value;
+  if (demand.holds == noNode || !value.hasNodes()) return value;
   for (NodeId& node : value.nodes) {
     UnitId unit = context.builder[node].unit;
     node = context.builder.make(Op::Ensure, {demand.holds, node}, demand.requirement);
@@ -108,11 +108,13 @@ Value demandOfInput(Context& context, Value value, const Member& input) {
   for (const syntax::Condition& condition : conditions) {
     if (!namesOnly(condition.test, input)) continue;
     Demand demand = prepare(context, condition, scope, complaintAbout(input), siteOf(context, input));
-    if (demand.broken) return refuse(context, demand);
+    // A row's cell is at fault only where it is used.
+    if (demand.broken && !input.owner->isOnlyRead()) return refuse(context, demand);
     if (demand.holds == noNode) continue;
     narrowRanges(context, demand.holds);
-    value = onlyWhere(context, std::move(value), demand);
-    if (value.nodes.empty() || value.form == Form::Long)
+    bool onlyRead = input.owner->isOnlyRead();
+    if (!value.isInstance() || onlyRead) value = onlyWhere(context, std::move(value), demand);
+    if ((value.nodes.empty() || value.form == Form::Long || value.isInstance()) && !onlyRead)
       context.model.guards.push_back({demand.holds, demand.requirement});
   }
   return value;

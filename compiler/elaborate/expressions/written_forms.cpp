@@ -37,6 +37,12 @@ const Expr& withoutBrackets(const Expr& expr) {
   return expr.kind == ExprKind::Group ? withoutBrackets(expr.operands[0]) : expr;
 }
 
+const Expr& withoutListBrackets(const Expr& expr) {
+  bool wraps = expr.kind == ExprKind::List && !expr.unit && expr.operands.size() == 1 &&
+               expr.operands[0].kind == ExprKind::Generator;
+  return wraps ? expr.operands[0] : expr;
+}
+
 std::span<const Expr> argumentsOf(const Expr& call) {
   return std::span(call.operands).subspan(call.kind == ExprKind::FieldCall ? 1 : 0);
 }

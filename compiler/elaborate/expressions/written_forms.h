@@ -10,6 +10,9 @@ bool isLiteral(const syntax::Expr& expr);
 
 const syntax::Expr& withoutBrackets(const syntax::Expr& expr);
 
+// The generator in `[x for x in xs]`, and any other expression as it is.
+const syntax::Expr& withoutListBrackets(const syntax::Expr& expr);
+
 // What stands between the brackets of a call.
 std::span<const syntax::Expr> argumentsOf(const syntax::Expr& call);
 

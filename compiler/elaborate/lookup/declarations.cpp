@@ -6,10 +6,13 @@ namespace camc::lookup {
 
 using namespace state;
 
-Instance* newInstance(Context& context, std::string path, const Entry& origin, Instance* owner) {
+Instance* newInstance(Context& context, std::string path, const Entry& origin, Instance* owner, const Row* row) {
   Span name = origin.statement->name().span;
   Span site = !context.inLibrary(name) ? name : owner != nullptr ? owner->site : context.situation().site;
-  if (context.symbols.instances().size() >= maxInstances) {
+  const Row* around = owner != nullptr ? owner->row : row;
+  if (around != nullptr) {
+    ++context.picks.rowInstances;
+  } else if (context.symbols.instances().size() - context.picks.rowInstances >= maxInstances) {
     throw FatalError{
         error("too-many-instances", site, fmt::format("a design may have at most {} instances", maxInstances))
             .hint("use lists for many like things, or a sweep for many variants")};
@@ -20,7 +23,7 @@ Instance* newInstance(Context& context, std::string path, const Entry& origin, I
               fmt::format("instances lie more than {} deep inside each other", maxInstanceDepth))
             .hint("a kind cannot hold an instance of itself, nor can a part be `like` an instance around it")};
   }
-  Instance& instance = context.symbols.add(Instance{.path = std::move(path), .origin = origin, .site = site});
+  Instance& instance = context.symbols.add(Instance{.path = std::move(path), .origin = origin, .site = site, .row = around, .cells = row});
   if (owner != nullptr) {
     instance.depth = owner->depth + 1;
     instance.reported = owner->reported && !(context.inLibrary(name) && library::isPrivate(instance.name()));

@@ -6,9 +6,9 @@
 
 namespace camc::lookup {
 
-// `owner` is the instance in whose block or kind it is declared, if any.
+// `owner` is the instance in whose block or kind it is declared, if any, and `row` the row that it stands for.
 state::Instance* newInstance(state::Context& context, std::string path, const state::Entry& origin,
-                             state::Instance* owner);
+                             state::Instance* owner, const state::Row* row = nullptr);
 
 // An instance with no input set, through which to look into a kind.
 state::Instance& newStandIn(state::Context& context, const state::Declaration& kind);

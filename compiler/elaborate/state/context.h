@@ -90,6 +90,7 @@ class Context {
   RandomVariables randoms{builder};
   StateVariables states;
   OpenTables tables;
+  Picks picks;
   ActiveSweep sweep;
   UndecidedUnknowns undecided;
 

@@ -12,12 +12,15 @@ namespace camc::state {
 // `if`, is still read for the faults that would show whatever its inputs were.
 enum class Checking { Everything, NamesAndUnits, Names, Nothing };
 
+struct Member;
+
 struct Situation {
   Span site;  // the nearest of the user's text, where a fault inside the library is reported
   Checking checking = Checking::Everything;
   std::vector<Reference>* references = nullptr;  // collects the definitions that the formula in hand uses
   std::size_t unrolled = 1;                      // how many times the loops around it are written out
   std::string_view randomVariable;               // the path of the variable whose distribution is being read
+  const Member* member = nullptr;                // whose formula this is
 
   // Each gives a copy with one change.
   Situation at(Span newSite) const { return changed(&Situation::site, newSite); }
@@ -25,6 +28,7 @@ struct Situation {
   Situation recordingIn(std::vector<Reference>* list) const { return changed(&Situation::references, list); }
   Situation repeated(std::size_t times) const { return changed(&Situation::unrolled, unrolled * times); }
   Situation distributing(std::string_view path) const { return changed(&Situation::randomVariable, path); }
+  Situation defining(const Member* defined) const { return changed(&Situation::member, defined); }
 
  private:
   template <typename Field>

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "compiler/elaborate/state/scopes.h"
+#include "compiler/elaborate/state/picks.h"
 
 namespace camc::state {
 
@@ -69,6 +70,12 @@ struct Module {
   Declarations& operator[](library::Namespace space) { return names[static_cast<std::size_t>(space)]; }
 };
 
+// Some of the entries of one of the model's tables.
+struct Stretch {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+};
+
 struct Instance {
   std::string path;
   Entry origin;
@@ -78,6 +85,8 @@ struct Instance {
   std::vector<Entry> incoming;  // the settings that reach it by a path
   bool standIn = false;         // not in the design: made only to look into its kind
   bool reported = true;
+  const Row* row = nullptr;    // the row of a table that it is, or lies in
+  const Row* cells = nullptr;  // the row that sets its inputs: its own, or that of the instance it is `like`
 
   // The rest is filled in when it is expanded.
   Cell* expansion = nullptr;
@@ -90,7 +99,11 @@ struct Instance {
   std::map<std::string, Member*> partsByName;
   bool misspelt = false;  // a setting named no field, so an input that seems absent may be the one that was meant
   InstanceId id = none;
+  Stretch checks;  // with those of the instances in it, once it is complete
+  Stretch guards;
 
+  // A row with no name is only read, perhaps in a loop, so its values need have no meaning outside that.
+  bool isOnlyRead() const { return row != nullptr && row->name == none; }
   const std::string& name() const { return origin.statement->name().text; }
 };
 

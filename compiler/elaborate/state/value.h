@@ -1,5 +1,5 @@
-// What an expression stands for while a design is elaborated. Numbers and booleans are nodes of the graph. Text,
-// instances and lists of them exist only during elaboration, and never enter the graph.
+// What an expression stands for while a design is elaborated. Numbers and booleans are nodes of the graph. Text and
+// instances exist only during elaboration: where running decides between them, the graph holds a position among them.
 #pragma once
 
 #include <memory>
@@ -12,6 +12,7 @@
 
 namespace camc::state {
 
+struct Alternatives;
 struct Instance;
 
 enum class Sort {
@@ -21,6 +22,7 @@ enum class Sort {
   Bool,
   Text,
   Instance,
+  Picked,  // text or an instance, or a list of them, as positions in `among`
   Tuple,   // a list of anything but single numbers or booleans
   Record,  // the results of a kernel
 };
@@ -39,6 +41,7 @@ struct Value {
   const Statement* kernel = nullptr;                // of a Record
   DefinitionId definition = none;                   // set if the expression only names that definition
   UnitId written = none;                            // the unit that it was written in, if it is a literal
+  const Alternatives* among = nullptr;              // of a Picked
 
   static Value number(NodeId node, DimensionId dimension = plainNumber) {
     return {.sort = Sort::Number, .dimension = dimension, .nodes = {node}};
@@ -52,11 +55,18 @@ struct Value {
   NodeId node() const { return nodes.front(); }
   bool usable() const { return sort != Sort::Error && sort != Sort::Absent; }
   bool inGraph() const { return sort == Sort::Number || sort == Sort::Bool; }
+  bool hasNodes() const { return inGraph() || sort == Sort::Picked; }
+  // These two hold for a picked value too, single or not.
+  bool isText() const;
+  bool isInstance() const;
+  bool isEmptyList() const { return sort == Sort::Tuple ? items->empty() : form == Form::Short && nodes.empty(); }
+  // Of the input that an absent value needs.
+  std::string absentPath() const;
   bool isList() const { return form != Form::Single || sort == Sort::Tuple; }
 
   // A value of the same type with no nodes yet. Whatever a list shares with its elements is copied here alone.
   Value blank(Form newForm) const {
-    return {.sort = sort, .form = newForm, .dimension = dimension, .anyDimension = anyDimension};
+    return {.sort = sort, .form = newForm, .dimension = dimension, .anyDimension = anyDimension, .among = among};
   }
   // A single value of the same type.
   Value with(NodeId node) const {

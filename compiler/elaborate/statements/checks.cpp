@@ -55,7 +55,7 @@ void addCheck(Context& context, const Statement& statement, const Scope* scope) 
   Value holds = expectBool(context, evaluateFormula(context, check.formula, scope), expr.span, "what is checked");
   if (holds.sort == Sort::Error) return;
   if (holds.sort == Sort::Absent) {
-    check.missing = holds.instance != nullptr ? holds.instance->path + "." + holds.text : holds.text;
+    check.missing = holds.absentPath();
     context.model.checks.push_back(std::move(check));
     return;
   }

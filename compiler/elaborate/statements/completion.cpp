@@ -11,6 +11,7 @@
 #include "compiler/elaborate/statements/plots.h"
 #include "compiler/elaborate/statements/shows.h"
 #include "compiler/elaborate/statements/sweeps.h"
+#include "compiler/elaborate/statements/picked_rows.h"
 
 namespace camc::statements {
 
@@ -20,6 +21,13 @@ using namespace expressions;
 
 namespace {
 
+void completeRow(Context& context, std::multimap<DefinitionId, Row*>::iterator waiting) {
+  const Row& row = *waiting->second;
+  context.picks.incomplete.erase(waiting);
+  completeInstance(context, *row.instance);
+  restrictToRow(context, row);
+}
+
 void completeMember(Context& context, Member& member) {
   if (member.instance != nullptr) return completeInstance(context, *member.instance);
   if (context.inLibrary(member.name().span) && library::isPrivate(member.name().text)) return;
@@ -28,6 +36,8 @@ void completeMember(Context& context, Member& member) {
   if (member.definition != none && context.model.definitions[member.definition].reported)
     context.model.order.push_back(member.definition);
   if (member.setting && !member.takesSetting()) equateResult(context, member);
+  while (context.picks.incomplete.contains(member.definition))
+    completeRow(context, context.picks.incomplete.find(member.definition));
 }
 
 void completeStatement(Context& context, const Statement& statement, const Scope* scope) {
@@ -120,10 +130,19 @@ void completeFile(Context& context, Module& module) {
 void completeInstance(Context& context, Instance& instance) {
   if (!expand(context, instance)) return;
   Within within(context, {.site = instance.site});
+  instance.checks.begin = context.model.checks.size();
+  instance.guards.begin = context.model.guards.size();
   completeKindBody(context, instance);
   noteIfFirstResultIsAbsent(context, instance);
   for (Member* part : instance.parts) completeMember(context, *part);
   for (const Entry& entry : instance.entries) completeStatement(context, *entry.statement, entry.scope);
+  instance.checks.end = context.model.checks.size();
+  instance.guards.end = context.model.guards.size();
+}
+
+void completePicks(Context& context) {
+  while (!context.picks.incomplete.empty()) completeRow(context, context.picks.incomplete.begin());
+  restrictToChosen(context);
 }
 
 }  // namespace camc::statements

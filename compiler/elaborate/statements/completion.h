@@ -9,4 +9,7 @@ namespace camc::statements {
 void completeFile(state::Context& context, state::Module& module);
 void completeInstance(state::Context& context, state::Instance& instance);
 
+// After all files: the named rows that no statement led to, and the instances that a choice may pass over.
+void completePicks(state::Context& context);
+
 }  // namespace camc::statements

@@ -28,9 +28,9 @@ Value nameValue(Context& context, Value value, DefinitionId id, UnitId unit) {
   Definition& definition = context.model.definitions[id];
   if (value.sort == Sort::Text) definition.text = '"' + value.text + '"';
   if (value.sort == Sort::Instance) definition.text = value.instance->path;
-  if (value.inGraph()) {
+  if (value.hasNodes()) {
     if (unit == none) unit = usualUnit(context, value.dimension);
-    if (value.form == Form::Long && context.builder.known(value.length).value_or(HUGE_VAL) <= longestStoredList) {
+    if (value.form == Form::Long && value.inGraph() && context.builder.known(value.length).value_or(HUGE_VAL) <= longestStoredList) {
       value.nodes = {context.builder.make(Op::At, {arrayOf(context, value), context.loops.position()})};
     }
     for (NodeId& node : value.nodes) {
@@ -47,6 +47,8 @@ Value nameValue(Context& context, Value value, DefinitionId id, UnitId unit) {
 
 model::Quantity quantityOf(Context& context, const Value& value, UnitId unit, bool whole, bool verified) {
   model::Quantity quantity{value.form, value.sort == Sort::Bool, unit, value.nodes};
+  if (value.sort == Sort::Picked) quantity.names = value.among->names;
+  quantity.ofText = value.isText();
   if (value.form != Form::Long) return quantity;
   graph::Builder& builder = context.builder;
   const graph::Graph& graph = context.model.graph;
@@ -73,7 +75,7 @@ model::Quantity quantityOf(Context& context, const Value& value, UnitId unit, bo
 void buildQuantities(Context& context) {
   for (DefinitionId id = 0; id < context.model.definitions.size(); ++id) {
     Definition& definition = context.model.definitions[id];
-    if (!definition.quantity || !context.definitions.valueOf(id).inGraph()) continue;
+    if (!definition.quantity || !context.definitions.valueOf(id).hasNodes()) continue;
     context.builder.origin = {definition.span, definition.site};
     definition.quantity = quantityOf(context, context.definitions.valueOf(id), definition.quantity->unit,
                                      definition.shown, definition.needed && definition.owner == none);

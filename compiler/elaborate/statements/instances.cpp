@@ -78,6 +78,7 @@ class InstanceExpansion {
     const Expr& like = *statement_.value;
     Value source = evaluate(context_, like, context_.scopes.hiding(instance_.name(), instance_.origin.scope));
     source = expectPresent(context_, source, instance_.origin.scope->module->scope, like.span);
+    source = expectSettled(context_, source, like.span, "what follows `like`");
     if (!source.usable() || (source.sort == Sort::Instance && !expand(context_, *source.instance))) return nullptr;
     if (source.sort == Sort::Instance && source.instance->kind == &kind) return source.instance;
     context_.fail(
@@ -89,6 +90,7 @@ class InstanceExpansion {
 
   // A copied formula sees the names that it saw before, but in this instance.
   void copyFrom(const Instance& source) {
+    instance_.cells = source.cells;
     std::map<const Scope*, const Scope*> moved;
     for (Entry entry : source.entries) {
       if (entry.scope->kind == Scope::Kind::Block && entry.scope->instance == &source) {

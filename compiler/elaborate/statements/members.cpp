@@ -12,6 +12,8 @@
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/types.h"
 #include "compiler/elaborate/typing/units.h"
+#include "compiler/elaborate/lookup/rows.h"
+#include "compiler/elaborate/statements/picked_rows.h"
 
 namespace camc::statements {
 
@@ -60,7 +62,8 @@ class MemberValue {
     if (member_.definition == none) member_.definition = context_.definitions.add(describeMember());
     Definition& definition = context_.model.definitions[member_.definition];
     Within within(context_,
-                  context_.situation().at(siteOf(context_, member_)).recordingIn(&definition.formula.references));
+                  context_.situation().at(siteOf(context_, member_)).recordingIn(&definition.formula.references).defining(&member_));
+    if (member_.owner != nullptr && member_.owner->isOnlyRead() && !isPlainFormula()) return refuseInUnnamedRow();
     Value value = expectPresent(context_, fromSource(), source_.scope, valueSpan(statement_));
     UnitId written = value.written;
     value = conformed(value);
@@ -79,10 +82,30 @@ class MemberValue {
     if (member_.owner == nullptr && statement_.shownIn && statement_.value && isLiteral(*statement_.value))
       definition.shown = true;
     context_.at(statement_.span);
-    return nameValue(context_, value, member_.definition, unit);
+    value = nameValue(context_, value, member_.definition, unit);
+    if (member_.owner != nullptr && member_.owner->isOnlyRead()) {
+      definition.quantity.reset();
+      value.definition = none;
+      value.written = value.sort == Sort::Number ? unit : none;
+    } else if (value.sort == Sort::Picked && !value.isList()) {
+      nameRow(context_, value, member_.definition);
+    }
+    return value;
   }
 
  private:
+  bool isPlainFormula() const {
+    return column_ != nullptr || (!statement_.unknown && statement_.kind != StatementKind::Random && !member_.rate);
+  }
+
+  Value refuseInUnnamedRow() {
+    return context_.fail(
+        error("wrong-type", member_.owner->site,
+              fmt::format("`{}` is solved, random or a state, so only a row with a name has it", member_.name().text))
+            .label(statement_.span, "declared here")
+            .hint("name the row first, as in `mine = stock[3]` or `mine = ? in stock`"));
+  }
+
   Definition describeMember() const {
     bool hidden =
         context_.inLibrary(declared_.span) && (member_.owner == nullptr || library::isPrivate(member_.name().text));
@@ -93,19 +116,21 @@ class MemberValue {
             .site = siteOf(context_, member_),
             .declaration = member_.name().span,
             .doc = statement_.doc.empty() ? declared_.doc : statement_.doc,
-            .formula = {statement_.value ? &*statement_.value : nullptr},
+            .formula = {statement_.value && column_ == nullptr ? &*statement_.value : nullptr},
             .owner = member_.owner != nullptr ? member_.owner->id : none,
             .input = member_.isInput(),
             .needed = !source_.scope->inKind && !hidden,
-            .reported = !hidden && !internal && (member_.owner == nullptr || member_.owner->reported)};
+            .reported = !hidden && !internal && (member_.owner == nullptr || member_.owner->reported),
+            .picked = column_ != nullptr || (member_.owner != nullptr && member_.owner->row != nullptr)};
   }
 
   Role roleOf(const Definition& definition) const {
+    if (column_ != nullptr) return Role::Given;
     if (statement_.unknown) return Role::Solved;
     bool stated = statement_.kind == StatementKind::Random || statement_.kind == StatementKind::Vary;
     if (stated || !statement_.value || isLiteral(*statement_.value)) return Role::Given;
     const Expr& formula = *statement_.value;
-    bool measured = formula.kind == ExprKind::Call && formula.name.text == "column";
+    bool measured = formula.kind == ExprKind::Call && (formula.name.text == "column" || formula.name.text == "rows");
     return measured || (member_.isInput() && definition.formula.references.empty()) ? Role::Given : Role::Computed;
   }
 
@@ -139,6 +164,7 @@ class MemberValue {
   Value fromSource() {
     const Scope* scope = scopeFor(context_, source_);
     if (statement_.kind == StatementKind::Error) return {};
+    if (column_ != nullptr) return cellOf(context_, member_, *column_);
     if (statement_.kind == StatementKind::Vary) return variedValue(context_, statement_, source_.scope);
     if (statement_.kind == StatementKind::Random) return drawFrom(context_, member_, *statement_.value, scope);
     if (statement_.value) return evaluate(context_, *statement_.value, scope);
@@ -234,6 +260,7 @@ class MemberValue {
   const Statement& declared_;
   Entry source_;
   const Statement& statement_;
+  const Catalogue::Column* column_ = columnOf(member_);
   std::uint32_t unknown_ = none;
 };
 

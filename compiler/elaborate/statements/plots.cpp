@@ -9,6 +9,7 @@
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/types.h"
+#include "compiler/elaborate/expressions/picks.h"
 
 namespace camc::statements {
 
@@ -45,6 +46,19 @@ class PlotReader {
     if (value.usable()) *target = value.text;
   }
 
+  std::vector<std::string> labelsOf(const Value& list, Span span) {
+    if (!fixedLength(context_, list))
+      context_.fail(error("not-constant", span, "the labels of bars must be known before solving"));
+    std::vector<std::string> labels = namesOfElements(context_, list);
+    if (list.sort == Sort::Picked) return labels;
+    std::vector<Value> items = *itemsOf(context_, list);
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      if (items[i].sort != Sort::Picked)
+        labels[i] = items[i].sort == Sort::Instance ? items[i].instance->name() : items[i].text;
+    }
+    return labels;
+  }
+
   void readMark(const Statement& statement) {
     const std::vector<std::string> kinds{"line", "points", "bars", "histogram"};
     if (std::ranges::count(kinds, statement.head.text) == 0 || statement.items.size() != 2) {
@@ -56,10 +70,8 @@ class PlotReader {
     model::Mark mark{statement.head.text, statement.label ? statement.label->text : ""};
     std::array values{item(statement.items[0]), item(statement.items[1])};
     bool named = mark.kind == "bars" &&
-                 (values[0].sort == Sort::Tuple || values[0].sort == Sort::Instance || values[0].sort == Sort::Text);
-    for (const Value& label : named ? *itemsOf(context_, values[0]) : std::vector<Value>()) {
-      mark.names.push_back(label.sort == Sort::Instance ? label.instance->name() : label.text);
-    }
+                 (values[0].sort == Sort::Tuple || values[0].isInstance() || values[0].isText());
+    if (named) mark.names = labelsOf(values[0], statement.items[0].value.span);
     if (firstUnusable(values)) return;
     if (!named) values[0] = onAxis(values[0], statement.items[0], x_);
     values[1] = onAxis(values[1], statement.items[1], y_);

@@ -3,6 +3,7 @@
 #include "compiler/elaborate/statements/definitions.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/lookup/rows.h"
 
 namespace camc::statements {
 
@@ -14,9 +15,15 @@ namespace {
 void showAllOf(Context& context, Instance& instance) {
   if (!expand(context, instance)) return;
   for (const auto& [name, field] : instance.fields) {
-    if (library::isPrivate(name) || !context.force(*field->cell).inGraph()) continue;
+    if (library::isPrivate(name) || !context.force(*field->cell).hasNodes()) continue;
     context.model.definitions[field->definition].shown = true;
   }
+}
+
+void showRow(Context& context, const Value& value) {
+  if (value.sort != Sort::Picked || value.isList() || value.among->groups.size() != 1) return;
+  Instance& row = lookup::instanceIn(context, value, value.among->groups.front());
+  if (!row.isOnlyRead()) showAllOf(context, row);
 }
 
 }  // namespace
@@ -31,6 +38,7 @@ void addShow(Context& context, const Statement& statement, const Scope* scope) {
     }
     DefinitionId id = definitionFor(context, item, scope);
     if (id == none) continue;
+    if (!scope->inKind) showRow(context, context.definitions.valueOf(id));
     Definition& definition = context.model.definitions[id];
     definition.main = definition.main || scope->inKind;
     if (!scope->inKind) definition.shown = definition.needed = true;
@@ -42,7 +50,7 @@ DefinitionId definitionFor(Context& context, const syntax::Item& item, const Sco
   model::Formula formula{&item.value};
   Value value = evaluateFormula(context, formula, scope);
   if (value.sort == Sort::Text && value.definition != none) return value.definition;
-  if (value.sort != Sort::Bool) value = expectNumber(context, value, span, "what is shown");
+  if (value.sort != Sort::Bool && value.sort != Sort::Picked) value = expectNumber(context, value, span, "what is shown");
   UnitId unit = item.shownIn ? showIn(context, value, *item.shownIn, scope, span) : value.written;
   if (!value.usable()) return none;
   Definition* named = value.definition != none ? &context.model.definitions[value.definition] : nullptr;

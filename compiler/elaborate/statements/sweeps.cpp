@@ -41,7 +41,7 @@ void addColumns(Context& context, const Statement& show, const Scope* scope, mod
     DefinitionId id = definitionFor(context, item, scope);
     if (id == none) continue;
     const Value& value = context.definitions.valueOf(id);
-    if (!value.inGraph() || value.form == Form::Long) {
+    if (!value.hasNodes() || value.form == Form::Long) {
       context.fail(
           error("wrong-type", item.value.span, "a sweep shows numbers, conditions and lists of at most 32 of them")
               .hint("reduce a long list with `max`, `sum` or the like"));

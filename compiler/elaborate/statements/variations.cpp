@@ -8,6 +8,7 @@
 #include "compiler/elaborate/state/limits.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/expressions/picks.h"
 
 namespace camc::statements {
 
@@ -53,13 +54,19 @@ void readList(Context& context, const Expr& source, const Scope* scope, Variatio
     variation.like = list;
     return;
   }
+  if (!fixedLength(context, list)) {
+    context.fail(error("not-constant", source.span, fmt::format("{} must be known before solving", whatVaries)));
+    return;
+  }
   variation.choices = itemsOf(context, list).value_or(std::vector<Value>());
+  std::vector<std::string> names = list.sort == Sort::Picked ? namesOfElements(context, list) : std::vector<std::string>();
   for (const Value& choice : variation.choices) {
     std::size_t i = axis.choices.size();
     bool written = source.kind == ExprKind::List && source.operands.size() == variation.choices.size() &&
                    source.operands[0].kind != ExprKind::Generator;
     axis.choices.push_back(choice.sort == Sort::Text       ? choice.text
                            : choice.sort == Sort::Instance ? choice.instance->path
+                           : i < names.size()              ? names[i]
                            : written                       ? context.oneLine(source.operands[i].span)
                                                            : std::to_string(i + 1));
   }

@@ -95,6 +95,13 @@ std::string describe(Context& context, const Value& value) {
     case Sort::Bool: return "a condition (true or false)";
     case Sort::Text: return "text";
     case Sort::Instance: return withArticle(value.instance->origin.statement->head.text);
+    case Sort::Picked: {
+      if (value.isText()) return value.isList() ? "a list of text" : "text";
+      const Alternatives::Group& group = value.among->groups.front();
+      const std::string& kind = group.instance != nullptr ? group.instance->origin.statement->head.text
+                                                          : group.catalogue->kind->statement->name().text;
+      return value.isList() ? "a list of instances" : withArticle(kind);
+    }
     case Sort::Tuple:
       return value.items->empty() || !value.items->front().isList() ? "a list of instances or text" : "a list of lists";
     case Sort::Record: return "a group of results";

@@ -4,6 +4,8 @@
 
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
+#include "compiler/elaborate/lookup/rows.h"
+#include "compiler/model/faults.h"
 
 namespace camc::typing {
 
@@ -15,7 +17,7 @@ Value wrongSort(Context& context, const Value& value, Span span, std::string_vie
   const char* words = wanted == Sort::Number ? "a number" : wanted == Sort::Bool ? "a condition" : "text in quotes";
   Diagnostic wrong =
       error("wrong-type", span, fmt::format("{} must be {}, but this is {}", what, words, describe(context, value)));
-  if (value.sort == Sort::Instance)
+  if (value.isInstance() && !value.isList())
     wrong.hint(fmt::format("name one of its fields, as in `{}.…`", context.quote(span)));
   if (value.sort == Sort::Bool)
     wrong.hint(fmt::format("for a number write `if {} then 1 else 0`", context.quote(span)));
@@ -61,7 +63,8 @@ Value expectBool(Context& context, const Value& value, Span span, std::string_vi
 }
 
 Value expectText(Context& context, const Value& value, Span span, std::string_view what) {
-  return !value.usable() || value.sort == Sort::Text ? value : wrongSort(context, value, span, what, Sort::Text);
+  if (value.isText() && !value.isList()) return expectSettled(context, value, span, what);
+  return !value.usable() ? value : wrongSort(context, value, span, what, Sort::Text);
 }
 
 Value expectSingle(Context& context, Value value, Span span, std::string_view what) {
@@ -69,6 +72,28 @@ Value expectSingle(Context& context, Value value, Span span, std::string_view wh
   if (!value.isList()) return value;
   return context.fail(error("wrong-type", span, fmt::format("{} must be one value, but this is a list", what))
                           .hint("take one element with `[1]`, or reduce it with `max`, `min` or `sum`"));
+}
+
+Value expectSettled(Context& context, const Value& value, Span span, std::string_view what) {
+  if (value.sort != Sort::Picked || value.isList()) return value;
+  const std::vector<Alternatives::Group>& groups = value.among->groups;
+  if (groups.size() == 1 && groups[0].catalogue != nullptr)
+    return Value::of(&lookup::instanceIn(context, value, groups[0]));
+  if (std::optional<double> known = context.builder.known(value.node())) {
+    auto position = static_cast<std::size_t>(*known);
+    if (value.isText()) return {.sort = Sort::Text, .text = (*value.among->names)[position]};
+    auto group = std::ranges::find_if(
+        groups, [&](const Alternatives::Group& next) { return position < next.first + next.count; });
+    return Value::of(&lookup::instanceIn(context, value, *group));
+  }
+  if (context.loops.askToUnroll(value.node())) return {};
+  const graph::Node& position = context.builder[value.node()];
+  if (position.has(graph::Folded)) {
+    graph::Cause cause = graph::Evaluator(context.model.graph).trace(value.node());
+    return context.fail(model::describeFault(context.model, context.sources, cause));
+  }
+  return context.fail(error("not-constant", span, fmt::format("{} must be known before solving", what))
+                          .hint("write it out, or try each in turn with a `sweep`"));
 }
 
 std::optional<double> expectConstant(Context& context, const Value& value, Span span, std::string_view what) {
@@ -89,6 +114,12 @@ Value expectPresent(Context& context, Value value, const Scope* scope, Span span
         error("absent-input", span,
               fmt::format("this needs the `outer` of `{}`, which is not a part of anything", instance.path))
             .hint(fmt::format("move `{}` into the block of the instance that it belongs to", instance.path)));
+  }
+  if (instance.cells != nullptr && &instance == instance.cells->instance) {
+    return context.fail(error("absent-input", span,
+                              fmt::format("this needs `{}`, and `{}` has no column for it", value.text,
+                                          instance.cells->catalogue->file))
+                            .hint(fmt::format("add a column headed `{}`, or give the input a default", value.text)));
   }
   Diagnostic absent =
       error("absent-input", span, fmt::format("this needs `{}.{}`, which is not set", instance.path, value.text));

@@ -14,6 +14,9 @@ state::Value expectBool(state::Context& context, const state::Value& value, Span
 state::Value expectText(state::Context& context, const state::Value& value, Span span, std::string_view what);
 state::Value expectSingle(state::Context& context, state::Value value, Span span, std::string_view what);
 
+// A picked text or declared instance as the plain one, which must be known before solving. Any other value passes.
+state::Value expectSettled(state::Context& context, const state::Value& value, Span span, std::string_view what);
+
 // A single number that is known before solving. Nothing after an error.
 std::optional<double> expectConstant(state::Context& context, const state::Value& value, Span span,
                                      std::string_view what);

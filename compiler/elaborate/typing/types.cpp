@@ -6,6 +6,8 @@
 #include "compiler/elaborate/lookup/unknown_names.h"
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
+#include "compiler/elaborate/lookup/rows.h"
+#include "compiler/elaborate/typing/expectations.h"
 
 namespace camc::typing {
 
@@ -24,6 +26,7 @@ class TypeReader {
   TypeSpec read(const syntax::Type& type) {
     TypeSpec spec = type.options.empty() ? product(type.product) : TypeSpec{Sort::Text};
     spec.list = type.list;
+    spec.mayBePicked = true;
     for (const syntax::Name& option : type.options) spec.options.push_back(option.text);
     return spec;
   }
@@ -134,7 +137,7 @@ Value mismatch(Context& context, const Value& value, const TypeSpec& type, const
   } else if (type.sort == Sort::Instance) {
     wrong.hint(fmt::format("declare one with `{} NAME {{ … }}`, and write its name here, without quotes",
                            type.kind->name().text));
-  } else if (type.sort == Sort::Number && value.sort == Sort::Instance) {
+  } else if (type.sort == Sort::Number && value.isInstance() && !value.isList()) {
     wrong.hint(fmt::format("name one of its fields, as in `{}.…`", context.quote(subject.value)));
   }
   return numbers ? context.failMismatch(wrong, value.dimension, *type.dimension) : context.fail(wrong);
@@ -149,6 +152,39 @@ Value conformOption(Context& context, Value value, const TypeSpec& type, const S
     unknown.hint(fmt::format("did you mean \"{}\"?", nearest)).fix(subject.value, '"' + nearest + '"');
   }
   return context.fail(unknown);
+}
+
+// A text that is no option is refused now if it is written, and where it is picked if it comes from a table.
+Value conformPickedOption(Context& context, Value value, const TypeSpec& type, const Subject& subject) {
+  const std::vector<std::string>& names = *value.among->names;
+  auto allowed = std::make_shared<std::vector<double>>(names.size());
+  std::ranges::transform(names, allowed->begin(),
+                         [&](const std::string& name) { return std::ranges::count(type.options, name) > 0 ? 1 : 0; });
+  auto wrong = static_cast<std::size_t>(std::ranges::find(*allowed, 0) - allowed->begin());
+  if (type.options.empty() || wrong == names.size()) return value;
+  if (!value.among->fromTable) return conformOption(context, {.sort = Sort::Text, .text = names[wrong]}, type, subject);
+  context.at(subject.value);
+  NodeId table = context.builder.data(std::move(allowed));
+  for (NodeId& node : value.nodes) {
+    node = context.ensure(context.builder.make(Op::At, {table, node}), node,
+                          fmt::format("`{}` must be {}", subject.name, describeType(context, type)));
+  }
+  return value;
+}
+
+Value conformPicked(Context& context, Value value, const TypeSpec& type, const Subject& subject) {
+  if (type.sort != (value.isText() ? Sort::Text : Sort::Instance)) return mismatch(context, value, type, subject);
+  if (!type.list) value = expectSingle(context, value, subject.value, fmt::format("`{}`", subject.name));
+  if (!value.usable()) return value;
+  if (!type.mayBePicked && value.isText() && !value.isList())
+    return conform(context, expectSettled(context, value, subject.value, fmt::format("`{}`", subject.name)), type, subject);
+  if (value.isText()) return conformPickedOption(context, value, type, subject);
+  for (const Alternatives::Group& group : value.among->groups) {
+    if (group.instance != nullptr && !conform(context, Value::of(group.instance), type, subject).usable()) return {};
+    if (group.catalogue != nullptr && group.catalogue->kind->statement != type.kind)
+      return mismatch(context, Value::of(&instanceIn(context, value.with(value.node()), group)), type, subject);
+  }
+  return value;
 }
 
 }  // namespace
@@ -179,6 +215,7 @@ Value conform(Context& context, Value value, const TypeSpec& type, const Subject
   if (!value.usable() || type.sort == Sort::Error) return value;
   if (type.list && value.form == Form::Short && value.nodes.empty() && type.sort != Sort::Number)
     return Value::tuple({});
+  if (value.sort == Sort::Picked) return conformPicked(context, value, type, subject);
   if (type.list && value.sort == Sort::Tuple && type.sort != Sort::Number && type.sort != Sort::Bool) {
     TypeSpec element = type;
     element.list = false;

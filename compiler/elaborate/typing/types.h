@@ -11,6 +11,7 @@ struct TypeSpec {
   std::optional<model::DimensionId> dimension;  // nothing for a dimension variable that nothing has decided
   const syntax::Statement* kind = nullptr;
   std::vector<std::string> options;
+  bool mayBePicked = false;  // otherwise its text must be known before solving
 };
 
 // The inputs of an instance or the parameters of a call. Their values decide its dimension variables, such as `D`.

@@ -184,6 +184,21 @@ NodeId signedMargin(Builder& builder, NodeId condition) {
   return builder.make(Op::Select, {condition, negative, builder.make(Op::Max, {margin, builder.constant(0)})});
 }
 
+NodeId withEvidence(Builder& builder, NodeId condition, std::span<const NodeId> lists) {
+  std::vector<NodeId> lengths;
+  lengths.reserve(lists.size());
+  for (NodeId list : lists) lengths.push_back(builder.make(Op::Length, {list}));
+  return builder.make(Op::Select, {builder.constant(1), condition, builder.make(Op::Length, {builder.array(lengths)})});
+}
+
+std::vector<NodeId> evidenceOf(const Graph& graph, NodeId condition) {
+  if (graph[condition].op != Op::Select || graph[graph.operand(condition, 2)].op != Op::Length) return {};
+  std::vector<NodeId> lists;
+  for (NodeId length : graph.operands(graph.operand(graph.operand(condition, 2), 0)))
+    lists.push_back(graph.operand(length, 0));
+  return lists;
+}
+
 NodeId forgiving(Builder& builder, NodeId condition) { return ConditionWalk(builder).forgive(condition, true); }
 
 }  // namespace camc::graph

@@ -21,6 +21,12 @@ std::vector<NodeId> conjuncts(const Graph& graph, NodeId condition);
 // A number that is negative exactly where the condition holds, and as continuous as the condition allows.
 NodeId signedMargin(Builder& builder, NodeId condition);
 
+// `condition`, with lists that a trace reads if it is false. They lie in a branch that is never taken, so they are
+// copied along with the condition but never compiled.
+NodeId withEvidence(Builder& builder, NodeId condition, std::span<const NodeId> lists);
+// Those lists; empty for any other condition.
+std::vector<NodeId> evidenceOf(const Graph& graph, NodeId condition);
+
 // The condition as a `check` judges it, with its allowance for rounding and for stated errors.
 NodeId forgiving(Builder& builder, NodeId condition);
 

@@ -17,6 +17,8 @@ struct Cause {
   NodeId named = noNode;                          // the last definition on the way
   Span site;                                      // the last of the user's text on the way
   std::vector<std::pair<NodeId, double>> within;  // the loops and Calls it lies in, each with its first input
+  std::vector<std::vector<double>> evidence;      // of an Ensure's condition; see `withEvidence`
+  std::vector<std::pair<std::uint32_t, double>> reads;  // the data that lead to it, nearest first, and their positions
 };
 
 class Evaluator {
@@ -52,6 +54,7 @@ class Evaluator {
   std::optional<NodeId> blameBody(NodeId call, Cause& cause);
   Cause follow(NodeId id, Cause cause);
   void findFalseComparison(NodeId condition, Cause& cause);
+  void findReads(NodeId id, Cause& cause);
 
   const Graph& graph_;
   std::vector<double> variables_;

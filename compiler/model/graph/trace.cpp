@@ -4,6 +4,7 @@
 
 #include "compiler/model/graph/evaluator.h"
 #include "compiler/model/graph/traversal.h"
+#include "compiler/model/graph/conditions.h"
 
 namespace camc::graph {
 
@@ -76,7 +77,12 @@ std::optional<NodeId> Evaluator::blame(NodeId id, Cause& cause) {
 
 void Evaluator::findFalseComparison(NodeId condition, Cause& cause) {
   NodeId id = graph_.skipIdentities(condition);
-  if (graph_[id].op == Op::And) {
+  if (std::vector<NodeId> lists = evidenceOf(graph_, id); !lists.empty()) {
+    for (NodeId list : lists) {
+      std::span<const double> numbers = (graph_[list].closed() ? value(list) : slot(list)).list->view();
+      cause.evidence.emplace_back(numbers.begin(), numbers.end());
+    }
+  } else if (graph_[id].op == Op::And) {
     findFalseComparison(graph_.operand(id, slot(graph_.operand(id, 0)).number == 0 ? 0 : 1), cause);
   } else if (graph_[id].op == Op::Product) {
     for (NodeId operand : graph_.operands(id)) {
@@ -91,9 +97,28 @@ void Evaluator::findFalseComparison(NodeId condition, Cause& cause) {
       findFalseComparison(body.outputs[0], cause);
       return;
     }
-  } else if (isComparison(graph_[id].op)) {
+  } else {
+    findReads(id, cause);
+    if (!isComparison(graph_[id].op)) return;
     cause.comparison = id;
     cause.operands = {slot(graph_.operand(id, 0)).number, slot(graph_.operand(id, 1)).number};
+  }
+}
+
+void Evaluator::findReads(NodeId id, Cause& cause) {
+  constexpr std::size_t mostVisited = 24;
+  std::vector<NodeId> near{id};
+  for (std::size_t next = 0; next < std::min(near.size(), mostVisited); ++next) {
+    NodeId node = near[next];
+    std::span<const NodeId> operands = graph_.arguments(node);
+    if (graph_[node].op == Op::At && graph_[operands[0]].op == Op::Data) {
+      double position = graph_[operands[1]].closed() ? number(operands[1]) : slot(operands[1]).number;
+      if (position >= 0) cause.reads.emplace_back(graph_[operands[0]].index, position);
+    } else if (graph_[node].op == Op::Ensure) {
+      near.push_back(operands[1]);
+    } else {
+      near.insert(near.end(), operands.begin(), operands.end());
+    }
   }
 }
 
@@ -107,6 +132,7 @@ Cause Evaluator::follow(NodeId id, Cause cause) {
   if (graph_[id].op == Op::Ensure) {
     findFalseComparison(graph_.operand(id, 0), cause);
   } else {
+    findReads(id, cause);
     for (NodeId operand : graph_.arguments(id)) {
       if (givesNumber(graph_[operand].op)) cause.operands.push_back(slot(operand).number);
     }

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "compiler/model/graph/evaluator.h"
+#include "compiler/present/output/wording.h"
 
 namespace camc::diff {
 namespace {
@@ -97,7 +98,10 @@ class Reader {
         .instance = definition.owner == model::none ? "" : portable(model_.instances[definition.owner].path),
         .text = portable(definition.text)};
     if (random_.contains(definition.span)) value.text = "~ " + oneLine(sources_.text(definition.formula.expr->span));
-    if (definition.quantity) {
+    if (definition.quantity && definition.quantity->names) {
+      if (!solution_) return;
+      value.text = output::showValue(model_, *definition.quantity, *solution_->values[id]);
+    } else if (definition.quantity) {
       value.shape = *definition.quantity;
       value.numbers = numbersOf(id);
       value.terms = termsOf(definition);

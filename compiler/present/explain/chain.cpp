@@ -93,7 +93,8 @@ std::vector<DefinitionId> Chain::behind(DefinitionId id) const {
 
 bool Chain::isInput(DefinitionId id) const {
   const model::Definition& definition = model_.definitions[id];
-  if (!definition.quantity || definition.quantity->boolean || definition.role == model::Role::Solved) return false;
+  if (!definition.quantity || !definition.quantity->isNumber() || definition.role == model::Role::Solved) return false;
+  if (definition.picked) return false;
   if (!definition.formula.references.empty() || definition.path.ends_with('\'')) return false;
   if (working_.sources().inLibrary(definition.span)) return definition.input || definition.owner == model::none;
   return definition.role == model::Role::Given || !working_.changesInTime(id);

@@ -421,6 +421,10 @@ std::optional<Term> termOfValue(const Working& working, DefinitionId id) {
     return Term{ExprKind::Text, definition.text.substr(1, definition.text.size() - 2)};
   const std::optional<solve::Numbers>& numbers = working.solution().values[id];
   if (!numbers || !numbers->complete() || numbers->length > longestListPutIn) return std::nullopt;
+  if (definition.quantity->names) {
+    bool text = definition.quantity->form == model::Form::Single && definition.quantity->ofText;
+    return text ? std::optional(Term{ExprKind::Text, definition.quantity->nameAt(numbers->values[0])}) : std::nullopt;
+  }
   const model::DisplayUnit& unit = working.model().units[definition.quantity->unit];
   Term list{ExprKind::List};
   for (double value : numbers->values) {

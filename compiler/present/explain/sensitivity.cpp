@@ -189,7 +189,7 @@ class Prober {
 std::string obstacleFor(const Working& working, Target target) {
   const model::Definition& definition = working.model().definitions[target.definition];
   const std::optional<solve::Numbers>& numbers = working.solution().values[target.definition];
-  if (!numbers || definition.quantity->boolean) return "it is not a number";
+  if (!numbers || !definition.quantity->isNumber()) return "it is not a number";
   if (!numbers->complete()) return "it is too long a list; name one of its elements in the design";
   if (!target.element && numbers->length != 1)
     return "it is a list; ask for one element, as in `" + definition.path + "[1]`";

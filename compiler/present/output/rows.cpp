@@ -17,6 +17,7 @@ constexpr int csvDigits = 12;
 constexpr std::array<std::string_view, 3> statusWords{"ok", "failed", "no solution"};
 
 std::string cellOf(const solve::Column& column, double value) {
+  if (std::isnan(value)) return {};
   if (!column.choices.empty()) return csvText(column.choices[static_cast<std::size_t>(value)]);
   if (column.boolean) return value != 0 ? "true" : "false";
   return {};
@@ -123,10 +124,11 @@ std::string Summary::text() const {
     auto show = [&](double value) {
       constexpr int digits = 6;
       if (column.boolean) return cellOf(column, value);
+      if (!column.choices.empty()) return column.choices[static_cast<std::size_t>(value)];
       return model::showNumber(value / column.unit.scale, digits) +
              (column.unit.text.empty() ? "" : " " + column.unit.text);
     };
-    rows.push_back({column.name, !column.choices.empty() ? fmt::format("{}", fmt::join(column.choices, ", "))
+    rows.push_back({column.name, column.varied && !column.choices.empty() ? fmt::format("{}", fmt::join(column.choices, ", "))
                                  : lows_[i] > highs_[i]  ? "no values"
                                                          : show(lows_[i]) + " .. " + show(highs_[i])});
   }

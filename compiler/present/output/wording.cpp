@@ -39,11 +39,12 @@ std::string showSampled(const model::DisplayUnit& unit, double value, double err
 std::string showValue(const model::Model& model, const model::Quantity& quantity, const solve::Numbers& numbers) {
   const model::DisplayUnit& unit = model.units[quantity.unit];
   auto element = [&](double value) {
+    if (quantity.names) return quantity.nameAt(value);
     return quantity.boolean ? std::string(value != 0 ? "true" : "false") : showNumber(value / unit.scale);
   };
   if (quantity.form == model::Form::Single) {
     double value = numbers.values.front();
-    return quantity.boolean    ? element(value)
+    return !quantity.isNumber() ? element(value)
            : numbers.error > 0 ? showSampled(unit, value, numbers.error)
                                : model.show(value, quantity.unit);
   }

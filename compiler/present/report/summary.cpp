@@ -74,6 +74,8 @@ std::string instanceTables(const Working& working, const std::map<InstanceId, st
 
 std::string valueMarkup(const Working& working, DefinitionId id) {
   std::string value = working.valueOf(id);
+  const std::optional<model::Quantity>& shape = working.model().definitions[id].quantity;
+  if (shape && shape->names) return escaped(value);
   return working.solution().values[id] ? quantity(value) : value.starts_with('"') ? escaped(value) : code(value);
 }
 

@@ -63,8 +63,9 @@ class SweepWriter {
     run();
     std::string figures;
     std::size_t end = std::min(columns_.size(), axes_.size() + mostColumns);
-    for (std::size_t column = axes_.size(); column < end; ++column)
-      figures += up_ != noAxis ? map(column) : curves(column);
+    for (std::size_t column = axes_.size(); column < end; ++column) {
+      if (columns_[column].choices.empty()) figures += up_ != noAxis ? map(column) : curves(column);
+    }
     return element("p", "lead", summary(rows)) + element("div", "figures", figures) + rowTable() +
            element("p", "aside",
                    end < columns_.size() ? fmt::format("{} more columns are not drawn.", columns_.size() - end) : "");
@@ -132,7 +133,7 @@ class SweepWriter {
 
   std::string cellText(std::size_t column, std::size_t row) const {
     double value = cells_[column][row];
-    if (!columns_[column].choices.empty()) return columns_[column].choices[static_cast<std::size_t>(value)];
+    if (!columns_[column].choices.empty() && !std::isnan(value)) return columns_[column].choices[static_cast<std::size_t>(value)];
     return std::isnan(value)          ? ""
            : columns_[column].boolean ? (value != 0 ? "true" : "false")
                                       : typeset(model::showNumber(value));

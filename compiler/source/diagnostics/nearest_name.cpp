@@ -84,4 +84,11 @@ std::string nearestName(std::string_view written, const std::vector<std::string>
   return nearest;
 }
 
+double unlikeness(std::string_view a, std::string_view b) {
+  const std::u32string from = appearance(characters(a));
+  const std::u32string to = appearance(characters(b));
+  const std::size_t longer = std::max({from.size(), to.size(), std::size_t{1}});
+  return longer > longestName ? 1 : static_cast<double>(editDistance(from, to)) / static_cast<double>(longer);
+}
+
 }  // namespace camc::inline diagnostics
