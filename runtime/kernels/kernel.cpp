@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "runtime/kernels/fault.h"
@@ -96,6 +97,19 @@ Values snSlopeBounds(KernelArguments in) { return ends(snFitOf(in).slopeBounds(i
 Values snSpreadBounds(KernelArguments in) { return ends(snFitOf(in).spreadBounds(in[3][0])); }
 Values snStressBounds(KernelArguments in) { return ends(snFitOf(in).stressBounds(in[3][0], in[4][0])); }
 
+// These two serve the built-in functions of their names. Sorting cannot overflow, so it may hold infinity.
+KernelResults sorted(KernelArguments in) {
+  std::vector<double> values(in[0].begin(), in[0].end());
+  std::ranges::sort(values);
+  return {results(std::move(values)), {}};
+}
+
+Values cumulativeSum(KernelArguments in) {
+  std::vector<double> sums(in[0].size());
+  std::partial_sum(in[0].begin(), in[0].end(), sums.begin());
+  return results(std::move(sums));
+}
+
 bool allFinite(const std::vector<double>& values) {
   return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
 }
@@ -112,6 +126,8 @@ KernelResults guarded(KernelArguments in) {
 }
 
 constexpr auto kernels = std::to_array<std::pair<std::string_view, Kernel>>({
+    {"_sort", sorted},
+    {"_cumulative_sum", guarded<cumulativeSum>},
     {"_frame", guarded<frame>},
     {"_frame_shape", guarded<frameShape>},
     {"_rainflow", guarded<rainflow>},

@@ -13,6 +13,7 @@
 #include "compiler/elaborate/expressions/references.h"
 #include "compiler/model/graph/operations.h"
 #include "compiler/elaborate/calls/first.h"
+#include "compiler/elaborate/calls/list_functions.h"
 
 namespace camc::calls {
 
@@ -47,6 +48,8 @@ Builtin findBuiltin(const std::string& name) {
       {"mean", callMean},
       {"count", callCount},
       {"first", callFirst},
+      {"sort", callSort},
+      {"cumulative_sum", callCumulativeSum},
       {"interpolate", callInterpolate},
       {"given", callGiven},
       {"column", callColumn},

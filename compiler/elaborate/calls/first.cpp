@@ -179,8 +179,8 @@ class FirstFit {
   }
 
   UnitId shownUnit(const Value& number) {
-    UnitId own = number.written != none ? number.written : builder_[number.node()].unit;
-    return own != 0 ? own : usualUnit(context_, number.dimension);
+    UnitId own = shownUnitOf(context_, number);
+    return own != none ? own : usualUnit(context_, number.dimension);
   }
 
   NodeId nameOf(const Value& picked) {

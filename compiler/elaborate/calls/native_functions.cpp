@@ -5,6 +5,7 @@
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/types.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/display.h"
 
 namespace camc::calls {
 
@@ -27,12 +28,6 @@ bool scalesWithFirst(std::span<const Statement> parameters, std::span<const Stat
   return hasDimensionVariable(parameters.front()) &&
          std::ranges::none_of(parameters.subspan(1), hasDimensionVariable) &&
          std::ranges::all_of(parameters, isPlain) && std::ranges::all_of(results, isPlain);
-}
-
-UnitId writtenUnitOf(Context& context, const Value& value) {
-  if (value.definition == none) return value.written;
-  const auto& quantity = context.model.definitions[value.definition].quantity;
-  return quantity ? quantity->unit : none;
 }
 
 }  // namespace
@@ -74,7 +69,7 @@ Value callKernel(Context& context, const Statement& function, const Scope* scope
     }
     // A result of the first argument's dimension is shown in its unit: lives in hours give a median in hours.
     if (value.dimension != plainNumber && value.dimension == values[0].dimension)
-      results.back().written = writtenUnitOf(context, values[0]);
+      results.back().written = shownUnitOf(context, values[0]);
   }
   if (function.body.empty()) return results.front();
   return {.sort = Sort::Record, .items = std::make_shared<std::vector<Value>>(std::move(results)), .kernel = &function};

@@ -26,11 +26,7 @@ std::optional<double> fixedPosition(Context& context, NodeId position) {
 
 // The unit that all of `values` are shown in, if they agree.
 UnitId sharedUnit(Context& context, std::span<const Value> values) {
-  auto unitOf = [&](const Value& value) {
-    if (value.definition == none) return value.written;
-    const std::optional<model::Quantity>& quantity = context.model.definitions[value.definition].quantity;
-    return quantity ? quantity->unit : none;
-  };
+  auto unitOf = [&](const Value& value) { return shownUnitOf(context, value); };
   UnitId unit = unitOf(values.front());
   return std::ranges::all_of(values, [&](const Value& value) { return unitOf(value) == unit; }) ? unit : none;
 }
@@ -115,7 +111,7 @@ Value pickFrom(Context& context, const Value& list, NodeId position, Span span) 
   if (!elements.usable()) return elements;
   Value element = elements.with(elements.form == Form::Long ? elementOf(context, elements, position)
                                                             : selectNode(context, elements.nodes, position));
-  if (element.sort == Sort::Number) element.written = sharedUnit(context, std::span(&list, 1));
+  if (element.sort == Sort::Number) element.written = shownUnitOf(context, list);
   return element;
 }
 

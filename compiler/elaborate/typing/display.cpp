@@ -81,6 +81,12 @@ UnitId showIn(Context& context, Value& value, const syntax::Unit& unit, const Sc
   return none;
 }
 
+UnitId shownUnitOf(Context& context, const Value& value) {
+  if (value.definition == none) return value.written;
+  const std::optional<model::Quantity>& quantity = context.model.definitions[value.definition].quantity;
+  return quantity ? quantity->unit : none;
+}
+
 std::string describe(Context& context, DimensionId dimension) {
   if (dimension == plainNumber) return "a plain number";
   UnitId unit = usualUnit(context, dimension);

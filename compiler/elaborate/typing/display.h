@@ -13,6 +13,9 @@ model::UnitId showIn(state::Context& context, state::Value& value, const syntax:
                      Span valueSpan);
 
 // "a force (N)", "a `material`".
+// The unit that a value is written in, or that of the definition which it names; `none` if it has neither.
+model::UnitId shownUnitOf(state::Context& context, const state::Value& value);
+
 std::string describe(state::Context& context, model::DimensionId dimension);
 std::string describe(state::Context& context, const state::Value& value);
 

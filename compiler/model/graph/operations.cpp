@@ -25,6 +25,8 @@ double tangent(double angle, double /*unused*/) {
   return std::abs(result) < largestTangent ? result : fault;
 }
 
+double signOf(double x) { return x > 0 ? 1 : x < 0 ? -1 : std::abs(x); }
+
 double normalQuantile(double probability) {
   using namespace boost::math::policies;
   using Quiet = policy<promote_double<false>, overflow_error<ignore_error>, domain_error<ignore_error>>;
@@ -289,6 +291,61 @@ constexpr auto table = std::to_array<OpDefinition>({
      .derivative = [](const auto& x) { return x.da / (1 + square(x.a)); },
      .image = [](Interval a, Interval) { return rising(std::atan, a); },
      .code = library(Growth::NeverOverflows, 0, {"v_atan"})},
+    {.op = Op::Sinh,
+     .name = "sinh",
+     .units = Units::NumberToNumber,
+     .value = [](double a, double) { return std::sinh(a); },
+     .derivative = [](const auto& x) { return x.da * call(Op::Cosh, x.a); },
+     .image = [](Interval a, Interval) { return intervals::rising(std::sinh, a); },
+     .code = library(Growth::MayOverflow, 1, {"v_sinh"})},
+    {.op = Op::Cosh,
+     .name = "cosh",
+     .units = Units::NumberToNumber,
+     .value = [](double a, double) { return std::cosh(a); },
+     .derivative = [](const auto& x) { return x.da * call(Op::Sinh, x.a); },
+     .image = [](Interval a, Interval) { return intervals::rising(std::cosh, abs(a), Interval::entire(), {1, infinity}); },
+     .code = library(Growth::MayOverflow, 1, {"v_cosh"})},
+    // The slope is not 1 - tanh², which would round to zero while the function still rises.
+    {.op = Op::Tanh,
+     .name = "tanh",
+     .units = Units::NumberToNumber,
+     .value = [](double a, double) { return std::tanh(a); },
+     .derivative =
+         [](const auto& x) {
+           const auto decay = call(Op::Exp, call(Op::Abs, x.a) * -2);
+           return x.da * (decay * 4 / square(1 + decay));
+         },
+     .image = [](Interval a, Interval) { return intervals::rising(std::tanh, a, Interval::entire(), {-1, 1}); },
+     .code = library(Growth::NeverOverflows, 0, {"v_tanh"})},
+    {.op = Op::Asinh,
+     .name = "asinh",
+     .units = Units::NumberToNumber,
+     .value = [](double a, double) { return std::asinh(a); },
+     .derivative = [](const auto& x) { return x.da / call(Op::Cosh, x.result); },
+     .image = [](Interval a, Interval) { return intervals::rising(std::asinh, a); },
+     .code = library(Growth::KeepsFinite, 1, {"v_asinh"})},
+    {.op = Op::Acosh,
+     .name = "acosh",
+     .units = Units::NumberToNumber,
+     .value = [](double a, double) { return std::acosh(a); },
+     .whyFault = [](double, double) { return "`acosh` of a number below 1"; },
+     .derivative = [](const auto& x) { return x.da / call(Op::Sinh, x.result); },
+     .image = [](Interval a, Interval) { return intervals::rising(std::acosh, a, {1, infinity}); },
+     .code = library(Growth::KeepsFinite, 1, {"v_acosh"})},
+    {.op = Op::Atanh,
+     .name = "atanh",
+     .units = Units::NumberToNumber,
+     .value = [](double a, double) { return std::atanh(a); },
+     .whyFault = [](double, double) { return "`atanh` needs a number between -1 and 1, both left out"; },
+     .derivative = [](const auto& x) { return x.da / ((1 - x.a) * (1 + x.a)); },
+     .image = [](Interval a, Interval) { return intervals::rising(std::atanh, a, {-1, 1}); },
+     .code = library(Growth::MayOverflow, 1, {"v_atanh"})},
+    {.op = Op::Sign,
+     .name = "sign",
+     .units = Units::AnyToNumber,
+     .value = [](double a, double) { return signOf(a); },
+     .image = [](Interval a, Interval) { return intervals::stepped(signOf, a); },
+     .code = library(Growth::NeverOverflows, 0, {})},
     rounding<round>(Op::Round, "round"),
     rounding<floor>(Op::Floor, "floor"),
     rounding<ceil>(Op::Ceil, "ceil"),
