@@ -5,8 +5,8 @@
 #include "compiler/elaborate/lookup/declarations.h"
 #include "compiler/elaborate/lookup/files.h"
 #include "compiler/elaborate/lookup/names.h"
-#include "compiler/source/syntax/nesting.h"
 #include "compiler/elaborate/lookup/rows.h"
+#include "compiler/source/syntax/nesting.h"
 
 namespace camc::elaborate {
 

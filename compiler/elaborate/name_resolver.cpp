@@ -6,8 +6,8 @@
 #include "compiler/elaborate/lookup/declarations.h"
 #include "compiler/elaborate/lookup/files.h"
 #include "compiler/elaborate/lookup/names.h"
-#include "compiler/elaborate/statements/settings.h"
 #include "compiler/elaborate/lookup/rows.h"
+#include "compiler/elaborate/statements/settings.h"
 
 namespace camc::elaborate {
 
@@ -207,7 +207,8 @@ class NameResolver::Search {
       if (holds(clause.span, place)) break;
       Value source = context_.speculate([&] { return evaluate(context_, clause.operands[0], scope); });
       Instance* example = lookup::exampleIn(context_, source);
-      scope = context_.binding(clause.name.text, clause.name.span, example != nullptr ? Value::of(example) : Value(), scope);
+      scope = context_.binding(clause.name.text, clause.name.span, example != nullptr ? Value::of(example) : Value(),
+                               scope);
     }
     for (const Expr& operand : expr.operands) scope = enterLoops(operand, scope, place);
     return scope;

@@ -256,8 +256,8 @@ struct Model {
   std::vector<Sweep> sweeps;
   std::vector<Plot> plots;
   std::map<std::uint32_t, TableColumn> tableColumns;  // by their place in Graph::data
-  bool withWorking = false;      // the definitions that are not reported are to be computed too
-  std::vector<Reference> links;  // every name in the user's files that was resolved
+  bool withWorking = false;                           // the definitions that are not reported are to be computed too
+  std::vector<Reference> links;                       // every name in the user's files that was resolved
 
   std::map<Span, std::set<FieldCall>> fieldCalls;  // by the span of the function's name; only `withWorking`
 

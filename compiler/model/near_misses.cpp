@@ -86,7 +86,8 @@ class NearMisses {
       double left = sides_[2 * test][candidate];
       double right = sides_[2 * test + 1][candidate];
       if (!gap(test, candidate) || std::isnan(left) || std::isnan(right)) continue;
-      misses.push_back(fmt::format("`{}` fails{}", search_.tests[test].text, sidesOf(search_.tests[test], left, right)));
+      misses.push_back(
+          fmt::format("`{}` fails{}", search_.tests[test].text, sidesOf(search_.tests[test], left, right)));
     }
     return fmt::format("{}", fmt::join(misses, "; "));
   }

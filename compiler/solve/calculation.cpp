@@ -149,7 +149,7 @@ class Collector {
     }
     Numbers numbers = numbersOf(quantity);
     auto error = quantity.form == model::Form::Single && quantity.isNumber() ? solver_.plan().errors.find(nodes.front())
-                                                                           : solver_.plan().errors.end();
+                                                                             : solver_.plan().errors.end();
     if (error != solver_.plan().errors.end()) numbers.error = solver_.value(error->second);
     return numbers;
   }

@@ -80,7 +80,8 @@ bool Sweep::addVariant(const std::string& file, std::string_view bytes, const el
   rowCount_ = 1;
   for (const model::Axis& axis : variant.sweep->axes) rowCount_ *= axis.count;
   auto sameColumn = [](const Column& a, const Column& b) {
-    return a.name == b.name && a.boolean == b.boolean && a.choices.empty() == b.choices.empty() && a.unit.text == b.unit.text;
+    return a.name == b.name && a.boolean == b.boolean && a.choices.empty() == b.choices.empty() &&
+           a.unit.text == b.unit.text;
   };
   if (!std::ranges::equal(variant.shown, variants_.front()->shown, sameColumn)) {
     diagnostics.push_back(

@@ -4,6 +4,7 @@ A case says in its comments what must happen. Files whose names start with `_` a
 
   # expect: a.b = 34.44 deg               a number, [list], inf, true or false; to 1e-6, or add `within 2 %`
   # expect shown: a.b = 9.549297 rpm      the number and the unit as displayed
+  # expect name: a.b = titanium           the text, instance or row that was picked
   # expect absent: a.b                    there is no such value
   # expect proved: a.b                    JSON says "proved": true of it; or `unproved`, for false
   # expect check: fails WORDS             a check with these words in its instance or label; or `holds`, `unchecked`
@@ -102,6 +103,12 @@ def judge_shown(solution: camc.Solution, expected: Expectation) -> str | None:
     return None if met else f"{got.get('value')} {got.get('unit')}"
 
 
+def judge_name(solution: camc.Solution, expected: Expectation) -> str | None:
+    path, name = expected.text.split(" = ")
+    got = solution.values.get(path, {}).get("value")
+    return None if got == name else str(got)
+
+
 def judge_absent(solution: camc.Solution, expected: Expectation) -> str | None:
     return str(solution.values[expected.text]) if expected.text in solution.values else None
 
@@ -146,7 +153,7 @@ def judge_count(solution: camc.Solution, expected: Expectation) -> str | None:
 JUDGES: dict[str, Callable[[camc.Solution, Expectation], str | None]] = {
     "": judge_value, "shown": judge_shown, "absent": judge_absent, "check": judge_check, "error": judge_error,
     "code": judge_code, "message": judge_message, "diagnostics": judge_count, "proved": judge_proof,
-    "unproved": judge_proof,
+    "unproved": judge_proof, "name": judge_name,
 }
 
 

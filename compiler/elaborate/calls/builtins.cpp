@@ -5,15 +5,15 @@
 #include "compiler/elaborate/calls/arguments.h"
 #include "compiler/elaborate/calls/column.h"
 #include "compiler/elaborate/calls/continuous_ranges.h"
+#include "compiler/elaborate/calls/first.h"
 #include "compiler/elaborate/calls/interpolation.h"
+#include "compiler/elaborate/calls/list_functions.h"
 #include "compiler/elaborate/calls/maths.h"
 #include "compiler/elaborate/calls/probability.h"
 #include "compiler/elaborate/calls/reductions.h"
 #include "compiler/elaborate/calls/simulation.h"
 #include "compiler/elaborate/expressions/references.h"
 #include "compiler/model/graph/operations.h"
-#include "compiler/elaborate/calls/first.h"
-#include "compiler/elaborate/calls/list_functions.h"
 
 namespace camc::calls {
 

@@ -2,11 +2,11 @@
 
 #include "compiler/elaborate/calls/builtins.h"
 #include "compiler/elaborate/calls/functions.h"
+#include "compiler/elaborate/expressions/picks.h"
 #include "compiler/elaborate/expressions/references.h"
 #include "compiler/elaborate/lookup/declarations.h"
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/lookup/unknown_names.h"
-#include "compiler/elaborate/expressions/picks.h"
 
 namespace camc::calls {
 

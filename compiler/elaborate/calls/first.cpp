@@ -28,9 +28,8 @@ namespace {
 NodeId placeOfFirst(Context& context, const Value& conditions, NodeId count) {
   graph::Builder& builder = context.builder;
   if (conditions.form != Form::Long) {
-    auto sure = std::ranges::find_if(conditions.nodes, [&](NodeId node) {
-      return builder.known(node) == 1 && !context.options.movesInputs();
-    });
+    auto sure = std::ranges::find_if(
+        conditions.nodes, [&](NodeId node) { return builder.known(node) == 1 && !context.options.movesInputs(); });
     auto end = static_cast<std::size_t>(sure - conditions.nodes.begin());
     NodeId place = builder.constant(static_cast<double>(end));
     for (std::size_t i = end; i-- > 0;)
@@ -44,7 +43,8 @@ NodeId placeOfFirst(Context& context, const Value& conditions, NodeId count) {
   NodeId least = builder.loop(Op::Least, count, binder, {builder.make(Op::Select, {stops, position, count})});
   NodeId place = builder.make(Op::Select, {builder.make(Op::Greater, {count, builder.constant(0)}), least, count});
   // The loop stops at a fault too. Testing that place again passes the fault on, with its cause.
-  NodeId fine = builder.make(Op::Or, {builder.make(Op::GreaterEqual, {place, count}), elementOf(context, conditions, place)});
+  NodeId fine =
+      builder.make(Op::Or, {builder.make(Op::GreaterEqual, {place, count}), elementOf(context, conditions, place)});
   return builder.make(Op::Select, {fine, place, place});
 }
 
@@ -62,7 +62,8 @@ class FirstFit {
       lists.push_back(loops_ == 2 ? evaluate(context_, clause.operands[0], scope_) : valuesOf(clause));
       if (!lists.back().usable()) return lists.back();
     }
-    Value fits = expectBool(context_, overAll([this](const Scope* scope) { return fitsIn(scope); }), call_.span, "a filter");
+    Value fits =
+        expectBool(context_, overAll([this](const Scope* scope) { return fitsIn(scope); }), call_.span, "a filter");
     if (!fits.usable()) return fits;
     context_.at(call_.span);
     NodeId count = lengthOf(context_, fits);

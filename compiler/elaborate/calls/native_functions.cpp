@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "compiler/elaborate/expressions/lists.h"
-#include "compiler/elaborate/typing/types.h"
-#include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/display.h"
+#include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/types.h"
 
 namespace camc::calls {
 

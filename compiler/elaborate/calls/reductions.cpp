@@ -5,9 +5,9 @@
 #include "compiler/elaborate/calls/arguments.h"
 #include "compiler/elaborate/expressions/generators.h"
 #include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/expressions/written_forms.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/graph/operations.h"
-#include "compiler/elaborate/expressions/written_forms.h"
 
 namespace camc::calls {
 

@@ -2,10 +2,10 @@
 
 #include <array>
 
-#include "compiler/elaborate/expressions/lists.h"
-#include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/expressions/alternatives.h"
+#include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/expressions/picks.h"
+#include "compiler/elaborate/typing/expectations.h"
 
 namespace camc::expressions {
 

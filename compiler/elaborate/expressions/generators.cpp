@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 
+#include "compiler/elaborate/expressions/alternatives.h"
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/state/limits.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/graph/substitution.h"
-#include "compiler/elaborate/expressions/alternatives.h"
 
 namespace camc::expressions {
 
@@ -194,9 +194,8 @@ class Generator {
     if (std::ranges::any_of(pieces, [](const Piece& piece) {
           return !piece.value.hasNodes() || piece.spread != piece.value.isList();
         })) {
-      return context_.fail(
-          error("not-constant", expr_.span, "a filter on lists must be known before solving")
-              .hint("keep the numbers that you need instead, as in `[p.damage for p in parts if …]`"));
+      return context_.fail(error("not-constant", expr_.span, "a filter on lists must be known before solving")
+                               .hint("keep the numbers that you need instead, as in `[p.damage for p in parts if …]`"));
     }
     Value like = commonType(context_, values, span, "a list cannot hold both {0} and {1}");
     if (!like.usable()) return like;
@@ -231,7 +230,8 @@ Value buildPaddedList(Context& context, const Expr& generator, const Scope* scop
   return Generator(context, generator, neutral).build(scope);
 }
 
-Value buildOver(Context& context, const Expr& generator, std::size_t end, const Scope* scope, const GeneratorBody& body) {
+Value buildOver(Context& context, const Expr& generator, std::size_t end, const Scope* scope,
+                const GeneratorBody& body) {
   return Generator(context, generator, end, body).build(scope);
 }
 

@@ -3,10 +3,10 @@
 #include <array>
 #include <cmath>
 
-#include "compiler/elaborate/expressions/lists.h"
-#include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/expressions/alternatives.h"
+#include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/state/limits.h"
+#include "compiler/elaborate/typing/expectations.h"
 
 namespace camc::expressions {
 

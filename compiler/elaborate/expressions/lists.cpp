@@ -144,7 +144,9 @@ Value listOf(Context& context, const std::vector<Value>& items, std::span<const 
   if (items.empty()) return {.sort = Sort::Number, .form = Form::Short, .anyDimension = true};
   if (std::ranges::any_of(items, [](const Value& item) { return !item.inGraph() || item.isList(); })) {
     auto alike = [&](const Value& item) {
-      auto sortOf = [](const Value& one) { return one.isText() ? Sort::Text : one.isInstance() ? Sort::Instance : one.sort; };
+      auto sortOf = [](const Value& one) {
+        return one.isText() ? Sort::Text : one.isInstance() ? Sort::Instance : one.sort;
+      };
       return item.isList() == items[0].isList() && (item.isList() || sortOf(item) == sortOf(items[0]));
     };
     if (std::ranges::all_of(items, alike)) return Value::tuple(items);

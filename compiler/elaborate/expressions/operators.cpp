@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "compiler/elaborate/expressions/alternatives.h"
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/expressions/references.h"
 #include "compiler/elaborate/expressions/written_forms.h"
@@ -12,7 +13,6 @@
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/graph/operations.h"
 #include "compiler/model/operators.h"
-#include "compiler/elaborate/expressions/alternatives.h"
 
 namespace camc::expressions {
 
@@ -94,8 +94,8 @@ Value compare(Context& context, Op op, const Value& left, const Value& right, st
   if (std::optional<Value> same = picked ? samePick(context, left, right, whole) : std::nullopt) {
     if (op == Op::NotEqual) same = elementwise(context, Op::Not, {*same}, whole, *same);
     // `explain` moves the inputs, so there a number can change what is picked.
-    same->structural = same->usable() && !same->isList() &&
-                       !(context.options.movesInputs() && context.builder.known(same->node()));
+    same->structural =
+        same->usable() && !same->isList() && !(context.options.movesInputs() && context.builder.known(same->node()));
     return *same;
   }
   std::vector sides{left, right};

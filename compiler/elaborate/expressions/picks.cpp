@@ -61,10 +61,10 @@ Value selectPresent(Context& context, std::vector<Value> values, NodeId position
     if (value.isEmptyList() && value.sort == Sort::Tuple) value = listOf(context, {}, {});
     if (value.hasNodes()) continue;
     if (context.loops.askToUnroll(position)) return {};
-    return context.fail(error("not-constant", span,
-                              fmt::format("here {} is picked, which must be known before solving",
-                                          describe(context, value)))
-                            .hint("pick the numbers that you need instead"));
+    return context.fail(
+        error("not-constant", span,
+              fmt::format("here {} is picked, which must be known before solving", describe(context, value)))
+            .hint("pick the numbers that you need instead"));
   }
   Value like = commonType(context, values, std::array{span}, "this is {0} in one case and {1} in another");
   if (!like.usable()) return like;
@@ -92,7 +92,8 @@ NodeId groupAt(Context& context, const Value& picked) {
 
 // Loops too long to be folded are run here all the same. Samples and simulations are not.
 bool isFixed(const graph::Graph& graph, NodeId node) {
-  if (!graph[node].closed() || graph[node].has(graph::OnUnknown | graph::OnParameter | graph::OnRandom | graph::OnState))
+  if (!graph[node].closed() ||
+      graph[node].has(graph::OnUnknown | graph::OnParameter | graph::OnRandom | graph::OnState))
     return false;
   auto costly = [&](NodeId id) { return graph[id].has(graph::Costly); };
   return std::ranges::none_of(graph::reachable(graph, std::array{node}, costly, graph::Bodies::Enter),

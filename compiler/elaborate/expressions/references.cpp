@@ -3,11 +3,11 @@
 #include <cmath>
 #include <numbers>
 
+#include "compiler/elaborate/expressions/picks.h"
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/lookup/unknown_names.h"
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
-#include "compiler/elaborate/expressions/picks.h"
 
 namespace camc::expressions {
 

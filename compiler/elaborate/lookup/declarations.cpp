@@ -23,7 +23,8 @@ Instance* newInstance(Context& context, std::string path, const Entry& origin, I
               fmt::format("instances lie more than {} deep inside each other", maxInstanceDepth))
             .hint("a kind cannot hold an instance of itself, nor can a part be `like` an instance around it")};
   }
-  Instance& instance = context.symbols.add(Instance{.path = std::move(path), .origin = origin, .site = site, .row = around, .cells = row});
+  Instance& instance = context.symbols.add(
+      Instance{.path = std::move(path), .origin = origin, .site = site, .row = around, .cells = row});
   if (owner != nullptr) {
     instance.depth = owner->depth + 1;
     instance.reported = owner->reported && !(context.inLibrary(name) && library::isPrivate(instance.name()));

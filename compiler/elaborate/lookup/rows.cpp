@@ -15,9 +15,9 @@ NodeId positionInGroup(Context& context, const Value& picked, NodeId source, con
   NodeId inside =
       builder.make(Op::And, {builder.make(Op::GreaterEqual, {position, builder.constant(0)}),
                              builder.make(Op::Less, {position, builder.constant(static_cast<double>(group.count))})});
-  return builder.make(
-      Op::Ensure, {inside, position},
-      context.addRequirement({.message = fmt::format("no row of `{}` is picked", group.catalogue->file), .unset = "a row"}));
+  return builder.make(Op::Ensure, {inside, position},
+                      context.addRequirement({.message = fmt::format("no row of `{}` is picked", group.catalogue->file),
+                                              .unset = "a row"}));
 }
 
 Row& addRow(Context& context, const Value& picked, const Alternatives::Group& group, DefinitionId name) {

@@ -4,6 +4,8 @@
 
 namespace camc::state {
 
+std::string Value::absentPath() const { return instance != nullptr ? instance->path + "." + text : text; }
+
 Module& Symbols::addModule(Module module) {
   Module& added = modules_.emplace_back(std::move(module));
   added.scope = scopes_.file(added);

@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "compiler/elaborate/state/scopes.h"
 #include "compiler/elaborate/state/picks.h"
+#include "compiler/elaborate/state/scopes.h"
 
 namespace camc::state {
 

@@ -8,10 +8,10 @@
 #include "compiler/elaborate/statements/checks.h"
 #include "compiler/elaborate/statements/equations.h"
 #include "compiler/elaborate/statements/objective.h"
+#include "compiler/elaborate/statements/picked_rows.h"
 #include "compiler/elaborate/statements/plots.h"
 #include "compiler/elaborate/statements/shows.h"
 #include "compiler/elaborate/statements/sweeps.h"
-#include "compiler/elaborate/statements/picked_rows.h"
 
 namespace camc::statements {
 

@@ -30,7 +30,8 @@ Value nameValue(Context& context, Value value, DefinitionId id, UnitId unit) {
   if (value.sort == Sort::Instance) definition.text = value.instance->path;
   if (value.hasNodes()) {
     if (unit == none) unit = usualUnit(context, value.dimension);
-    if (value.form == Form::Long && value.inGraph() && context.builder.known(value.length).value_or(HUGE_VAL) <= longestStoredList) {
+    if (value.form == Form::Long && value.inGraph() &&
+        context.builder.known(value.length).value_or(HUGE_VAL) <= longestStoredList) {
       value.nodes = {context.builder.make(Op::At, {arrayOf(context, value), context.loops.position()})};
     }
     for (NodeId& node : value.nodes) {

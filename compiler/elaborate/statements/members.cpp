@@ -4,7 +4,9 @@
 #include "compiler/elaborate/expressions/written_forms.h"
 #include "compiler/elaborate/lookup/declarations.h"
 #include "compiler/elaborate/lookup/names.h"
+#include "compiler/elaborate/lookup/rows.h"
 #include "compiler/elaborate/statements/definitions.h"
+#include "compiler/elaborate/statements/picked_rows.h"
 #include "compiler/elaborate/statements/unknowns.h"
 #include "compiler/elaborate/statements/variations.h"
 #include "compiler/elaborate/typing/dimension_names.h"
@@ -12,8 +14,6 @@
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/types.h"
 #include "compiler/elaborate/typing/units.h"
-#include "compiler/elaborate/lookup/rows.h"
-#include "compiler/elaborate/statements/picked_rows.h"
 
 namespace camc::statements {
 
@@ -61,8 +61,10 @@ class MemberValue {
 
     if (member_.definition == none) member_.definition = context_.definitions.add(describeMember());
     Definition& definition = context_.model.definitions[member_.definition];
-    Within within(context_,
-                  context_.situation().at(siteOf(context_, member_)).recordingIn(&definition.formula.references).defining(&member_));
+    Within within(context_, context_.situation()
+                                .at(siteOf(context_, member_))
+                                .recordingIn(&definition.formula.references)
+                                .defining(&member_));
     if (member_.owner != nullptr && member_.owner->isOnlyRead() && !isPlainFormula()) return refuseInUnnamedRow();
     Value value = expectPresent(context_, fromSource(), source_.scope, valueSpan(statement_));
     UnitId written = value.written;

@@ -4,12 +4,12 @@
 #include <array>
 
 #include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/expressions/picks.h"
 #include "compiler/elaborate/lookup/placement.h"
 #include "compiler/elaborate/statements/definitions.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/types.h"
-#include "compiler/elaborate/expressions/picks.h"
 
 namespace camc::statements {
 
@@ -69,8 +69,7 @@ class PlotReader {
     }
     model::Mark mark{statement.head.text, statement.label ? statement.label->text : ""};
     std::array values{item(statement.items[0]), item(statement.items[1])};
-    bool named = mark.kind == "bars" &&
-                 (values[0].sort == Sort::Tuple || values[0].isInstance() || values[0].isText());
+    bool named = mark.kind == "bars" && (values[0].sort == Sort::Tuple || values[0].isInstance() || values[0].isText());
     if (named) mark.names = labelsOf(values[0], statement.items[0].value.span);
     if (firstUnusable(values)) return;
     if (!named) values[0] = onAxis(values[0], statement.items[0], x_);

@@ -1,9 +1,9 @@
 #include "compiler/elaborate/statements/shows.h"
 
+#include "compiler/elaborate/lookup/rows.h"
 #include "compiler/elaborate/statements/definitions.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
-#include "compiler/elaborate/lookup/rows.h"
 
 namespace camc::statements {
 
@@ -50,7 +50,8 @@ DefinitionId definitionFor(Context& context, const syntax::Item& item, const Sco
   model::Formula formula{&item.value};
   Value value = evaluateFormula(context, formula, scope);
   if (value.sort == Sort::Text && value.definition != none) return value.definition;
-  if (value.sort != Sort::Bool && value.sort != Sort::Picked) value = expectNumber(context, value, span, "what is shown");
+  if (value.sort != Sort::Bool && value.sort != Sort::Picked)
+    value = expectNumber(context, value, span, "what is shown");
   UnitId unit = item.shownIn ? showIn(context, value, *item.shownIn, scope, span) : value.written;
   if (!value.usable()) return none;
   Definition* named = value.definition != none ? &context.model.definitions[value.definition] : nullptr;

@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/expressions/picks.h"
 #include "compiler/elaborate/expressions/ranges.h"
 #include "compiler/elaborate/state/limits.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
-#include "compiler/elaborate/expressions/picks.h"
 
 namespace camc::statements {
 
@@ -59,7 +59,8 @@ void readList(Context& context, const Expr& source, const Scope* scope, Variatio
     return;
   }
   variation.choices = itemsOf(context, list).value_or(std::vector<Value>());
-  std::vector<std::string> names = list.sort == Sort::Picked ? namesOfElements(context, list) : std::vector<std::string>();
+  std::vector<std::string> names =
+      list.sort == Sort::Picked ? namesOfElements(context, list) : std::vector<std::string>();
   for (const Value& choice : variation.choices) {
     std::size_t i = axis.choices.size();
     bool written = source.kind == ExprKind::List && source.operands.size() == variation.choices.size() &&

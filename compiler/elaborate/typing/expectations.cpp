@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "compiler/elaborate/lookup/rows.h"
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
-#include "compiler/elaborate/lookup/rows.h"
 #include "compiler/model/faults.h"
 
 namespace camc::typing {

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "compiler/elaborate/lookup/declarations.h"
+#include "compiler/elaborate/lookup/rows.h"
 #include "compiler/elaborate/lookup/unknown_names.h"
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
-#include "compiler/elaborate/lookup/rows.h"
 #include "compiler/elaborate/typing/expectations.h"
 
 namespace camc::typing {
@@ -177,7 +177,8 @@ Value conformPicked(Context& context, Value value, const TypeSpec& type, const S
   if (!type.list) value = expectSingle(context, value, subject.value, fmt::format("`{}`", subject.name));
   if (!value.usable()) return value;
   if (!type.mayBePicked && value.isText() && !value.isList())
-    return conform(context, expectSettled(context, value, subject.value, fmt::format("`{}`", subject.name)), type, subject);
+    return conform(context, expectSettled(context, value, subject.value, fmt::format("`{}`", subject.name)), type,
+                   subject);
   if (value.isText()) return conformPickedOption(context, value, type, subject);
   for (const Alternatives::Group& group : value.among->groups) {
     if (group.instance != nullptr && !conform(context, Value::of(group.instance), type, subject).usable()) return {};

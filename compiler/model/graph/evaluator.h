@@ -11,13 +11,13 @@ namespace camc::graph {
 // The first operation that went wrong on the way to a value.
 struct Cause {
   NodeId node = noNode;
-  std::vector<double> operands;                   // for an Ensure, the two sides of `comparison`
-  NodeId comparison = noNode;                     // the part of an Ensure's condition that is false
-  std::string fault;                              // in a Call's own words
-  NodeId named = noNode;                          // the last definition on the way
-  Span site;                                      // the last of the user's text on the way
-  std::vector<std::pair<NodeId, double>> within;  // the loops and Calls it lies in, each with its first input
-  std::vector<std::vector<double>> evidence;      // of an Ensure's condition; see `withEvidence`
+  std::vector<double> operands;                         // for an Ensure, the two sides of `comparison`
+  NodeId comparison = noNode;                           // the part of an Ensure's condition that is false
+  std::string fault;                                    // in a Call's own words
+  NodeId named = noNode;                                // the last definition on the way
+  Span site;                                            // the last of the user's text on the way
+  std::vector<std::pair<NodeId, double>> within;        // the loops and Calls it lies in, each with its first input
+  std::vector<std::vector<double>> evidence;            // of an Ensure's condition; see `withEvidence`
   std::vector<std::pair<std::uint32_t, double>> reads;  // the data that lead to it, nearest first, and their positions
 };
 

@@ -303,7 +303,8 @@ constexpr auto table = std::to_array<OpDefinition>({
      .units = Units::NumberToNumber,
      .value = [](double a, double) { return std::cosh(a); },
      .derivative = [](const auto& x) { return x.da * call(Op::Sinh, x.a); },
-     .image = [](Interval a, Interval) { return intervals::rising(std::cosh, abs(a), Interval::entire(), {1, infinity}); },
+     .image = [](Interval a,
+                 Interval) { return intervals::rising(std::cosh, abs(a), Interval::entire(), {1, infinity}); },
      .code = library(Growth::MayOverflow, 1, {"v_cosh"})},
     // The slope is not 1 - tanh², which would round to zero while the function still rises.
     {.op = Op::Tanh,

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compiler/model/graph/conditions.h"
 #include "compiler/model/graph/evaluator.h"
 #include "compiler/model/graph/traversal.h"
-#include "compiler/model/graph/conditions.h"
 
 namespace camc::graph {
 

@@ -25,7 +25,9 @@ Json valueOf(const model::Model& model, const model::Definition& definition, con
   auto shape = [&](const model::DisplayUnit& in) {
     Json elements = Json::array();
     for (double value : numbers.values)
-      elements.push_back(quantity.names ? Json(quantity.nameAt(value)) : quantity.boolean ? Json(value != 0) : number(inUnit(value, in)));
+      elements.push_back(quantity.names     ? Json(quantity.nameAt(value))
+                         : quantity.boolean ? Json(value != 0)
+                                            : number(inUnit(value, in)));
     return quantity.form == model::Form::Single ? elements.front() : elements;
   };
   constexpr std::array roles{"given", "solved", "computed"};

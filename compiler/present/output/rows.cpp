@@ -128,9 +128,10 @@ std::string Summary::text() const {
       return model::showNumber(value / column.unit.scale, digits) +
              (column.unit.text.empty() ? "" : " " + column.unit.text);
     };
-    rows.push_back({column.name, column.varied && !column.choices.empty() ? fmt::format("{}", fmt::join(column.choices, ", "))
-                                 : lows_[i] > highs_[i]  ? "no values"
-                                                         : show(lows_[i]) + " .. " + show(highs_[i])});
+    rows.push_back({column.name, column.varied && !column.choices.empty()
+                                     ? fmt::format("{}", fmt::join(column.choices, ", "))
+                                 : lows_[i] > highs_[i] ? "no values"
+                                                        : show(lows_[i]) + " .. " + show(highs_[i])});
   }
   std::uint64_t total = counts_[0] + counts_[1] + counts_[2];
   return fmt::format("{} {}: {} ok, {} failed, {} no solution\n{}", total, total == 1 ? "row" : "rows", counts_[0],

@@ -45,8 +45,8 @@ std::string showValue(const model::Model& model, const model::Quantity& quantity
   if (quantity.form == model::Form::Single) {
     double value = numbers.values.front();
     return !quantity.isNumber() ? element(value)
-           : numbers.error > 0 ? showSampled(unit, value, numbers.error)
-                               : model.show(value, quantity.unit);
+           : numbers.error > 0  ? showSampled(unit, value, numbers.error)
+                                : model.show(value, quantity.unit);
   }
   if (!numbers.complete())
     return fmt::format("{} values{}", numbers.length, unit.text.empty() ? "" : " in " + unit.text);

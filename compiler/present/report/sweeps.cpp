@@ -133,7 +133,8 @@ class SweepWriter {
 
   std::string cellText(std::size_t column, std::size_t row) const {
     double value = cells_[column][row];
-    if (!columns_[column].choices.empty() && !std::isnan(value)) return columns_[column].choices[static_cast<std::size_t>(value)];
+    if (!columns_[column].choices.empty() && !std::isnan(value))
+      return columns_[column].choices[static_cast<std::size_t>(value)];
     return std::isnan(value)          ? ""
            : columns_[column].boolean ? (value != 0 ? "true" : "false")
                                       : typeset(model::showNumber(value));
