@@ -208,7 +208,16 @@ bool Solver::solveBlock(const plan::Block& block, Attempt& attempt, Search searc
     if (found) {
       run(block.after);
     } else if (block.searchesRange) {
-      runAt(block, block.residuals, {});
+      // A failed search may have ended where the missed feature is too weak to show.
+      std::vector<double> ended;
+      std::vector<double> typical;
+      for (std::size_t i = 0; i < attempt.searches.size(); ++i) {
+        ended.push_back(store_[block.group.unknowns[i]].number);
+        typical.push_back(typicalPoint(attempt.searches[i]));
+      }
+      runAt(block, block.residuals, typical);
+      workspace_.unproved = unprovedBefore;
+      runAt(block, block.residuals, ended);
     }
     if (!skipsProofs || !block.searchesRange || !workspace_.shortcuts.wasCorrected) return found;
   }

@@ -14,6 +14,7 @@ class Solve(camc.TestCase):
     def test_text_has_the_answer_first_and_each_margin(self) -> None:
         done = camc.run("solve", "-", text=DESIGN)
         self.assertEqual(done.stdout, "Solved\n  x  2 mm\n\nValues\n  area  4 mm^2\n\n"
+                                      "Proofs\n  proved  x: the only root in its range\n\n"
                                       "Checks\n  holds  small  2 mm < 2.5 mm  margin 20 %\n\nThe check holds.\n")
         self.assertEqual((done.returncode, done.stderr), (0, ""))
 

@@ -82,7 +82,7 @@ std::vector<Encloser::Piece> Encloser::refine(const Step& step, const std::funct
   while (!alwaysFaults && pieces.size() < mostPieces && !suffices(pieces)) {
     const Piece& worst = pieces.front();
     if (pieces.size() >= piecesBeforeGivingUp && !rule_.change(worst.body, activeDirections()).isBounded()) break;
-    Enclosure inner{.directions = (Directions{1} << whole.size()) - 1};
+    Enclosure inner{.value = worst.body.value, .directions = (Directions{1} << whole.size()) - 1};
     for (std::size_t i = 0; i < whole.size(); ++i) inner.slopes[i] = worst.body.slope(inputsInUse_ + i);
     const std::size_t cut = intervals::inputToCut(worst.shares, whole, inner);
     if (cut == whole.size()) break;

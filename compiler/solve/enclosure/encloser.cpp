@@ -1,7 +1,6 @@
 #include "compiler/solve/enclosure/encloser.h"
 
 #include <algorithm>
-#include <unordered_set>
 
 namespace camc::enclosure {
 namespace {
@@ -13,9 +12,6 @@ using graph::Op;
 constexpr double stepWork = 25;
 constexpr double libraryStepWork = 100;
 constexpr double slopeWork = 15;
-
-// Each place in a table that is in doubt doubles the work after it. Four allow for two charts of two variables.
-constexpr std::size_t mostOpenCases = 4;
 
 bool isRangeSearch(const graph::Graph& graph, NodeId call) {
   return graph.operations[graph[call].index]->searchesRange();
@@ -84,10 +80,8 @@ Encloser::Routine* Encloser::prepare(std::span<const NodeId> steps, std::span<co
     step.result = places_[id] = newRegister();
     routine.steps.push_back(std::move(step));
   }
-  for (NodeId output : outputs) {
-    routine.outputs.push_back(registerOf(output));
-    routine.givesLists |= !graph::givesNumber(graph_[output].op);
-  }
+  for (NodeId output : outputs) routine.outputs.push_back(registerOf(output));
+  groupLookUps(routine, outputs);
   return &routine;
 }
 
@@ -136,43 +130,14 @@ void Encloser::giveUp(Enclosure& result) const {
   result.jumpAlong(activeDirections());
 }
 
-void Encloser::run(const Routine& routine, std::size_t first) {
-  for (std::size_t i = first; i < routine.steps.size(); ++i) {
-    const Step& step = routine.steps[i];
-    compute(step);
-    const Enclosure& result = registers_[step.result];
-    const bool callsLibrary = step.row->code.vector.symbol != nullptr;
-    work_ += (callsLibrary ? libraryStepWork : stepWork) + slopeWork * std::popcount(result.directions);
-    if (step.row->family == Family::Locate && result.value.width() == 1 && openCases_ < mostOpenCases &&
-        !routine.givesLists)
-      return runEachCase(routine, i);
-  }
+void Encloser::run(const Routine& routine) {
+  for (const Step& step : routine.steps) perform(step);
 }
 
-// The box straddles a point of a table. With both places at once, `x[i + 1] - x[i]` could be zero however small the
-// box, so the rest of the routine runs for each place in turn.
-void Encloser::runEachCase(const Routine& routine, std::size_t undecided) {
-  Enclosure& place = registers_[routine.steps[undecided].result];
-  const Enclosure both = place;
-  std::unordered_set<NodeId> affected{routine.steps[undecided].node};
-  std::vector<std::pair<Register, Enclosure>> joined;
-  for (const Step& step : std::span(routine.steps).subspan(undecided)) {
-    if (std::ranges::any_of(graph_.operands(step.node), [&](NodeId id) { return affected.contains(id); }))
-      affected.insert(step.node);
-    if (affected.contains(step.node) && std::ranges::count(routine.outputs, step.result) > 0)
-      joined.emplace_back(step.result, Enclosure{.value = Interval::empty()});
-  }
-  ++openCases_;
-  for (double position : {both.value.low, both.value.high}) {
-    place.setConstant(Interval::point(position), both.mayFault);
-    run(routine, undecided + 1);
-    for (auto& [output, cases] : joined) cases.join(registers_[output]);
-  }
-  --openCases_;
-  for (auto& [output, cases] : joined) {
-    cases.jumpAlong(both.directions);
-    registers_[output].assign(cases);
-  }
+void Encloser::perform(const Step& step) {
+  compute(step);
+  const bool callsLibrary = step.row->code.vector.symbol != nullptr;
+  work_ += (callsLibrary ? libraryStepWork : stepWork) + slopeWork * std::popcount(registers_[step.result].directions);
 }
 
 void Encloser::compute(const Step& step) {
@@ -201,7 +166,7 @@ void Encloser::compute(const Step& step) {
     }
     case Family::Length: return length(step);
     case Family::At: return element(step);
-    case Family::Locate: return locate(step);
+    case Family::Locate: return step.body != nullptr ? lookUp(*step.body, 0, 1) : locate(step);
     case Family::Reduction: return reduce(step);
     case Family::Collect:
     case Family::Flatten: return gather(step);

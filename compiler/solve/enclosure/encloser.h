@@ -10,6 +10,7 @@
 #include <deque>
 #include <memory>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "compiler/model/graph/traversal.h"
 #include "compiler/solve/enclosure/chain_rule.h"
@@ -55,13 +56,12 @@ class Encloser {
     Register result = 0;
     std::array<Register, 3> operands{};  // the first of its arguments; `zero` past their end
     std::vector<Register> arguments;     // all of them, for an Array or a Call
-    Routine* body = nullptr;
+    Routine* body = nullptr;             // of a loop or a Call; for a Locate, the whole look-up that it starts
   };
   struct Routine {
     std::vector<Step> steps;
     std::vector<Register> outputs;
     std::vector<Register> inputs;
-    bool givesLists = false;
   };
 
   // A piece of the range of a `highest` or an `integral`, as shares of the whole range, and the body's enclosure there.
@@ -85,8 +85,8 @@ class Encloser {
   Routine* prepare(std::span<const NodeId> steps, std::span<const NodeId> outputs);
   Routine* prepareBody(NodeId owner, std::size_t inputCount);
 
-  void run(const Routine& routine, std::size_t first = 0);
-  void runEachCase(const Routine& routine, std::size_t undecided);
+  void run(const Routine& routine);
+  void perform(const Step& step);
   void compute(const Step& step);
   void giveUp(Enclosure& result) const;
   Directions activeDirections() const;
@@ -97,6 +97,13 @@ class Encloser {
   void reduce(const Step& step);
   void gather(const Step& step);
   static void fetch(const List& list, std::size_t position, Enclosure& element);
+
+  using LastUses = std::unordered_map<NodeId, std::size_t>;  // the position of the last step that uses each node
+  std::size_t findLookUp(std::span<const Step> steps, std::size_t first, const LastUses& lastUses,
+                         std::unordered_set<NodeId>& members) const;
+  void groupLookUps(Routine& routine, std::span<const NodeId> outputs);
+  void lookUp(const Routine& routine, std::size_t first, double casesOpen);
+  void lookUpEachCase(const Routine& routine, std::size_t locate, double casesOpen);
 
   void call(const Step& step);
   Piece enclosePiece(const Step& step, intervals::Box shares);
@@ -114,7 +121,6 @@ class Encloser {
   std::deque<Routine> routines_;
   Routine* main_ = nullptr;
   std::size_t inputsInUse_ = 0;  // the box's, and those of the Calls now being enclosed
-  std::size_t openCases_ = 0;
   double work_ = 0;
 };
 

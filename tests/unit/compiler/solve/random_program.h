@@ -77,13 +77,27 @@ class RandomProgram {
     return builder_.array(std::array{number(0), number(0), number(0)});
   }
 
+  // A place in a rising table, read as `interpolate` reads it, with other work in between.
+  NodeId lookUp(NodeId x, NodeId other) {
+    const NodeId table =
+        builder_.data(std::make_shared<std::vector<double>>(std::vector{-2.0, -0.5, 0.0, 0.1, 1.0, 3.0}));
+    const NodeId passed = builder_.make(Op::Locate, {table, x});
+    const NodeId left = builder_.make(Op::At, {table, builder_.make(Op::Subtract, {passed, builder_.constant(1)})});
+    numbers_.push_back(builder_.make(Op::Multiply, {x, other}));
+    const NodeId width = builder_.make(Op::Subtract, {builder_.make(Op::At, {table, passed}), left});
+    const NodeId share = builder_.make(Op::Divide, {builder_.make(Op::Subtract, {x, left}), width});
+    const NodeId result = builder_.make(Op::Add, {share, numbers_.back()});
+    if (!builder_[numbers_.back()].closed()) numbers_.pop_back();
+    return result;
+  }
+
   NodeId number(int depth) {
     if (depth <= 0) {
       if (!positions_.empty() && below(2) == 0) return positions_[below(positions_.size())];
       if (below(4) > 0) return numbers_[below(below(3) > 0 ? parameterCount : numbers_.size())];
       return builder_.constant(below(20) == 0 ? HUGE_VAL : value());
     }
-    switch (below(withLoops_ ? 13 : 10)) {
+    switch (below(withLoops_ ? 14 : 10)) {
       case 0:
       case 1:
       case 2: return builder_.make(anyFunction(1), {number(depth - 1)});
@@ -93,6 +107,7 @@ class RandomProgram {
       case 10: return loop(between(Op::Sum, Op::Greatest), depth);
       case 11: return builder_.make(Op::At, {list(depth), builder_.constant(static_cast<double>(below(3)))});
       case 12: return builder_.make(Op::Length, {list(depth)});
+      case 13: return lookUp(number(depth - 1), number(depth - 1));
       default: return builder_.make(anyFunction(2), {number(depth - 1), number(depth - 1)});
     }
   }
