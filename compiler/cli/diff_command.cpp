@@ -31,16 +31,17 @@ diff::Side fromRevision(const std::string& path, const Invocation& invocation) {
   std::string why;
   std::optional<tables::Bytes> bytes = revision.read(revision.designPath(), why);
   if (!bytes) {
-    throw Refusal{
-        error("missing-file", {}, fmt::format("cannot read the old `{}`: {}", path, why))
-            .hint("if it had another name then, check that out with `git worktree add`, and compare the two files")};
+    throw Refusal{error("missing-file", {}, fmt::format("cannot read the old `{}`: {}", path, why))
+                      .hint("if it was renamed, `git add` both names; or check that commit out with `git worktree "
+                            "add`, and compare "
+                            "the two files")};
   }
   elaborate::Options options{
       .settings = invocation.settings,
       .readFile = [&](const std::string& file, std::string& fault) { return revision.read(file, fault); }};
   solve::Calculation calculation = solve::compile(revision.designPath(), bytes->view, options);
   calculation.diagnostics.insert(calculation.diagnostics.end(), revision.warnings().begin(), revision.warnings().end());
-  return {fmt::format("{} at {}", path, *invocation.revision), std::move(calculation)};
+  return {fmt::format("{} at {}", revision.formerName().value_or(path), *invocation.revision), std::move(calculation)};
 }
 
 }  // namespace

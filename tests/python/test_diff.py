@@ -198,6 +198,77 @@ class Revisions(DiffCase):
         self.commit()
         self.assertEqual(self.totals(revision="HEAD~1"), (6, 20))
 
+    def test_gits_variables_are_read_from_the_current_folder(self) -> None:
+        self.write("repo/a.cam", "total = 100 N")
+        self.commit()
+        self.write("repo/parts/factor.cam", "factor = 5\n")
+        self.assertEqual(self.totals(env={"GIT_DIR": "repo/.git", "GIT_WORK_TREE": "repo"}), (6, 15))
+        done = camc.run("diff", "designs/a.cam", "--rev", "HEAD", cwd=self.folder / "repo", env={"GIT_WORK_TREE": "."})
+        self.assertRegex(done.stdout, r"total +6 N +-> +15 N")
+        self.git("init", "-q", "../other")
+        self.assertEqual(self.totals(env={"GIT_DIR": "other/.git", "GIT_WORK_TREE": "other"}), (6, 15))
+
+    def test_a_repository_that_is_kept_apart_from_its_tree(self) -> None:
+        (self.folder / "repo/.git").rename(self.folder / "store")
+        self.write("repo/parts/factor.cam", "factor = 5\n")
+        self.assertEqual(self.totals(env={"GIT_DIR": "store", "GIT_WORK_TREE": "repo"}), (6, 15))
+        done = camc.run("diff", "designs/a.cam", "--rev", "HEAD", cwd=self.folder / "repo", env={"GIT_DIR": "../store"})
+        self.assertRegex(done.stdout, r"total +6 N +-> +15 N")
+        self.git("--git-dir=../store", "config", "core.worktree", "../repo")
+        self.assertEqual(self.totals(env={"GIT_DIR": "store"}), (6, 15))
+
+    def test_an_old_file_has_its_working_tree_encoding(self) -> None:
+        """Git takes the heading's bytes for Latin-1 and stores each as two, so only a converted file has it."""
+        self.write("repo/.gitattributes", "loads.csv working-tree-encoding=ISO-8859-1\n"
+                                          "*.cam working-tree-encoding=UTF-16LE-BOM eol=crlf\n")
+        (self.folder / "repo/parts/factor.cam").write_text("factor = 2\r\n", "utf-16")
+        (self.folder / "repo/designs/a.cam").write_text(self.DESIGN.replace('"f"', '"сила"'), "utf-16")
+        self.write("repo/designs/loads.csv", "сила [N]\n1\n2\n")
+        self.commit()
+        self.write("repo/designs/loads.csv", "сила [N]\n1\n3\n")
+        self.assertEqual(self.totals(), (6, 8))
+
+    def test_an_old_file_passes_through_its_filter(self) -> None:
+        for step in ("clean", "smudge"):
+            self.git("config", f"filter.swap.{step}", "tr 12 89" if step == "clean" else "tr 89 12")
+        self.write("repo/.gitattributes", "*.csv filter=swap\n")
+        self.git("add", "--renormalize", ".")
+        self.commit()
+        self.write("repo/parts/factor.cam", "factor = 5\n")
+        self.assertEqual(self.totals(), (6, 15))
+        self.git("config", "filter.swap.smudge", "false")
+        self.git("config", "filter.swap.required", "true")
+        found = self.run_diff("repo/designs/a.cam", "--rev", "HEAD")
+        self.assertIn("git cannot convert it", found["old"]["diagnostics"][0]["message"])
+
+    def test_a_renamed_design_is_followed(self) -> None:
+        self.git("tag", "start")
+        self.git("mv", "designs/a.cam", "designs/b [1].cam")
+        self.write("repo/parts/factor.cam", "factor = 5\n")
+        self.assertEqual(self.totals("repo/designs/b [1].cam"), (6, 15))
+        self.commit()
+        self.write("repo/designs/b [1].cam", "total = 7 N")
+        self.commit()
+        self.git("mv", "designs/b [1].cam", "кут.cam")
+        self.commit()
+        self.write("repo/кут.cam", "total = 2 * 4 N")
+        self.assertEqual(self.totals("repo/кут.cam", "start"), (6, 8))
+        self.assertEqual(self.run_diff("repo/кут.cam", "--rev", "start")["old"]["name"], "designs/a.cam at start")
+
+    def test_a_design_that_has_another_name_in_a_later_commit(self) -> None:
+        self.git("mv", "designs/a.cam", "designs/b.cam")
+        self.write("repo/parts/factor.cam", "factor = 5\n")
+        self.commit()
+        self.git("tag", "later")
+        self.git("checkout", "-q", "HEAD~1")
+        self.assertEqual(self.totals(revision="later"), (15, 6))
+
+    def test_a_copy_is_not_taken_for_a_rename(self) -> None:
+        self.write("repo/designs/b.cam", self.DESIGN)
+        self.commit()
+        found = self.run_diff("repo/designs/b.cam", "--rev", "HEAD~1", exit=2)
+        self.assertEqual(found["diagnostics"][0]["code"], "missing-file")
+
     def test_a_used_file_that_is_gone_now(self) -> None:
         (self.folder / "repo/parts/factor.cam").unlink()
         self.write("repo/designs/a.cam", "total = 2 * 4 N")

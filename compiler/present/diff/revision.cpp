@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <cstdlib>
+#include <algorithm>
 #include <system_error>
-
-#include "compiler/present/diff/process.h"
 
 namespace camc::diff {
 namespace {
@@ -17,9 +15,9 @@ constexpr std::size_t shortHash = 8;
 std::string firstLine(const std::string& text) { return text.substr(0, text.find('\n')); }
 
 // Names go by standard input, where none can be taken for an option. The answer's first line is `HASH TYPE SIZE`.
-Finished lookUp(const std::string& root, const char* mode, const std::string& name) {
+Finished lookUp(const Repository& repository, const std::string& name) {
   if (name.find_first_of("\r\n") != std::string::npos) return {};
-  return runProgram({"git", "-C", root, "cat-file", mode, "--follow-symlinks"}, name + "\n");
+  return repository.git({"cat-file", "--batch-check", "--follow-symlinks"}, name + "\n");
 }
 
 // Empty if nothing was found.
@@ -34,36 +32,44 @@ std::string hashIn(const Finished& answer) {
 }  // namespace
 
 std::variant<Revision, Diagnostic> Revision::open(const std::string& design, const std::string& name) {
-  // A hook is given GIT_DIR alone, with which git would take any folder for the top of the tree.
-  if (std::getenv("GIT_WORK_TREE") == nullptr) unsetenv("GIT_DIR");
   const fs::path folder = fs::canonical(fs::absolute(design).parent_path());
-  Finished top;
+  std::optional<Repository> repository;
+  std::string why;
   try {
-    top = runProgram({"git", "-C", folder.string(), "rev-parse", "--show-toplevel"});
+    repository = Repository::holding(folder, why);
   } catch (const std::system_error& failure) {
     return error("bad-revision", {},
                  fmt::format("`--rev` needs git, which cannot be run: {}", failure.code().message()))
         .hint("install git, or compare two files: `camc diff OLD NEW`");
   }
-  if (!top.ok) {
+  if (!repository) {
     return error("bad-revision", {}, fmt::format("git cannot find the repository of `{}`", design))
-        .note(firstLine(top.errors))
+        .note(why)
         .hint("without one, compare two files: `camc diff OLD NEW`");
   }
-  Revision revision;
+  Revision revision(*repository);
   revision.name_ = name;
-  revision.root_ = (fs::path(top.output.substr(0, top.output.size() - 1)) / "").string();
   // Resolve the name first: appended to a search such as `:/words`, `^{commit}` would be searched for too.
-  std::string object = hashIn(lookUp(revision.root_, "--batch-check", name));
-  if (!object.empty()) revision.commit_ = hashIn(lookUp(revision.root_, "--batch-check", object + "^{commit}"));
+  std::string object = hashIn(lookUp(*repository, name));
+  if (!object.empty()) revision.commit_ = hashIn(lookUp(*repository, object + "^{commit}"));
   if (revision.commit_.empty()) {
     return error("bad-revision", {}, fmt::format("the repository has no commit `{}`", name))
         .hint("name a branch, a tag or a commit, as in `--rev main` or `--rev HEAD~1`; a shallow clone may lack it");
   }
   revision.prefix_ = revision.commit_.substr(0, shortHash) + ":/";
-  revision.design_ =
-      revision.prefix_ + (folder / fs::path(design).filename()).lexically_relative(revision.root_).string();
+  revision.findDesign((folder / fs::path(design).filename()).lexically_relative(repository->root()).string());
   return revision;
+}
+
+void Revision::findDesign(const std::string& path) {
+  auto exists = [this](const std::string& name) {
+    const Finished answer = lookUp(repository_, commit_ + ":" + name);
+    return !hashIn(answer).empty() || answer.output.starts_with("symlink ");
+  };
+  designNow_ = designThen_ = path;
+  if (exists(path)) return;
+  const std::vector<std::string> names = repository_.formerNames(path, commit_);
+  if (auto found = std::ranges::find_if(names, exists); found != names.end()) designThen_ = *found;
 }
 
 std::optional<tables::Bytes> Revision::read(const std::string& path, std::string& why) {
@@ -71,28 +77,49 @@ std::optional<tables::Bytes> Revision::read(const std::string& path, std::string
   // An absolute path may lead into the working tree.
   std::error_code ignored;
   std::string real = (fs::weakly_canonical(fs::path(path).parent_path(), ignored) / fs::path(path).filename()).string();
-  return real.starts_with(root_) ? readTracked(real.substr(root_.size()), why) : readOutside(path, why);
+  const std::string& root = repository_.root();
+  return real.starts_with(root) ? readTracked(real.substr(root.size()), why) : readOutside(path, why);
 }
 
 std::optional<tables::Bytes> Revision::readTracked(const std::string& path, std::string& why) {
   std::string tidy;
   for (const fs::path& part : fs::path(path)) tidy += part == "." ? "" : (tidy.empty() ? "" : "/") + part.string();
-  if (tidy.starts_with("../")) return readOutside(root_ + tidy, why);
-  Finished answer = lookUp(root_, "--batch", commit_ + ":" + tidy);
+  const fs::path root = repository_.root();
+  if (tidy.starts_with("../")) return readOutside((root / tidy).string(), why);
+  const Finished answer = lookUp(repository_, commit_ + ":" + tidy);
   const std::string header = firstLine(answer.output);
-  const auto text = std::make_shared<std::string>(std::move(answer.output));
-  // The contents stand between two line ends.
-  std::string_view contents = *text;
-  contents = contents.size() >= header.size() + 2
-                 ? contents.substr(header.size() + 1, contents.size() - header.size() - 2)
-                 : "";
-  if (answer.ok && header.starts_with("symlink ")) return readOutside((fs::path(root_) / contents).string(), why);
-  bool isFile = answer.ok && header.find(" blob ") == commit_.size() && !header.ends_with(" missing");
-  bool isPointer = contents.starts_with("version https://git-lfs.");
-  if (isFile && !isPointer) return tables::Bytes{contents, text};
-  why = isPointer ? "Git LFS keeps it; check that revision out, and compare the two files"
-                  : fmt::format("`{}` has no such file", name_);
-  return std::nullopt;
+  if (answer.ok && header.starts_with("symlink ")) {
+    // A link that leaves the repository. Its target follows on a line of its own.
+    const std::string target = answer.output.substr(header.size() + 1, answer.output.size() - header.size() - 2);
+    return readOutside((root / target).string(), why);
+  }
+  const std::string blob = hashIn(answer);
+  if (blob.empty() || header.compare(blob.size(), 6, " blob ") != 0) {
+    why = fmt::format("`{}` has no such file", name_);
+    return std::nullopt;
+  }
+  return readBlob(blob, tidy == designThen_ ? designNow_ : tidy, why);
+}
+
+// Git may store a file in another form than the working tree has: in UTF-8 under `working-tree-encoding`, or as a
+// filter left it. `--filters` converts it back, by the attributes that `path` has today.
+std::optional<tables::Bytes> Revision::readBlob(const std::string& blob, const std::string& path, std::string& why) {
+  const std::string& root = repository_.root();
+  std::error_code ignored;
+  // The attributes that count are those of a link's target.
+  const std::string real = fs::weakly_canonical(root + path, ignored).string();
+  Finished converted = repository_.git(
+      {"cat-file", "--filters", "--path=" + (real.starts_with(root) ? real.substr(root.size()) : path), blob});
+  if (!converted.ok) {
+    why = "git cannot convert it: " + firstLine(converted.errors);
+    return std::nullopt;
+  }
+  if (converted.output.starts_with("version https://git-lfs.")) {
+    why = "Git LFS keeps it, and did not hand it over; install git-lfs, and fetch that revision's files";
+    return std::nullopt;
+  }
+  const auto text = std::make_shared<std::string>(std::move(converted.output));
+  return tables::Bytes{*text, text};
 }
 
 std::optional<tables::Bytes> Revision::readOutside(const std::string& path, std::string& why) {
