@@ -214,11 +214,8 @@ class Completer {
         item.sort == reference::Sort::Instance ? item.type : item.declaration.substr(0, item.declaration.find('\n'));
     // The line that is being typed is not yet a declaration.
     if (item.declaration.find(standIn) != std::string::npos) item.declaration = detail = item.name;
-    completions_.push_back({item.name,
-                            offerOf(item.sort, ofValue),
-                            detail,
-                            reference::asMarkdown(reference::briefPage(item)),
-                            {replaced_, item.name}});
+    completions_.push_back(
+        {item.name, offerOf(item.sort, ofValue), detail, reference::briefPage(item), {replaced_, item.name}});
   }
 
   void addWords(const std::vector<std::string>& words, Offer offer = Offer::Keyword) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "compiler/lsp/places.h"
+#include "compiler/present/reference/page.h"
 
 namespace camc::lsp {
 
@@ -27,7 +28,7 @@ struct Completion {
   std::string label;
   Offer offer = Offer::Variable;
   std::string detail;
-  std::string markdown;
+  reference::Page documentation;
   Edit edit;
 };
 

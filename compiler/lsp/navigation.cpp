@@ -105,7 +105,7 @@ std::optional<Hover> hoverAt(Cursor& cursor, const Analysis& analysis) {
     page.insert(page.end(), brief.begin() + (repeats ? 1 : 0), brief.end());
   }
   if (page.empty()) return std::nullopt;
-  return Hover{cursor.places().range(subject->name), reference::asMarkdown(page)};
+  return Hover{cursor.places().range(subject->name), std::move(page)};
 }
 
 std::optional<Location> definitionAt(Cursor& cursor, const Analysis& analysis) {

@@ -5,12 +5,13 @@
 #include <string>
 
 #include "compiler/lsp/cursor.h"
+#include "compiler/present/reference/page.h"
 
 namespace camc::lsp {
 
 struct Hover {
   Range range;
-  std::string markdown;
+  reference::Page page;
 };
 
 std::optional<Hover> hoverAt(Cursor& cursor, const Analysis& analysis);

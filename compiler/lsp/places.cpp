@@ -11,6 +11,16 @@ std::uint32_t utf16Length(char32_t code) { return code > 0xFFFF ? 2 : 1; }
 
 }  // namespace
 
+std::size_t bytesInColumns(std::string_view line, std::uint32_t columns) {
+  std::size_t at = 0;
+  for (std::uint32_t column = 0; at < line.size() && column < columns;) {
+    const unicode::Character character = unicode::characterAt(line, at);
+    column += utf16Length(character.code);
+    at += character.size;
+  }
+  return at;
+}
+
 const Places::Lines& Places::linesOf(FileId file) {
   auto [entry, isNew] = lines_.try_emplace(file);
   Lines& lines = entry->second;
@@ -48,13 +58,9 @@ std::uint32_t Places::offset(FileId file, Point point) {
   const std::string& text = sources_.file(file).text;
   if (point.line >= lines.starts.size()) return static_cast<std::uint32_t>(text.size());
   const std::size_t end = point.line + 1 < lines.starts.size() ? lines.starts[point.line + 1] - 1 : text.size();
-  std::size_t at = lines.starts[point.line];
-  for (std::uint32_t column = point.line == 0 ? lines.mark : 0; at < end && column < point.character;) {
-    const unicode::Character character = unicode::characterAt(text, at);
-    column += utf16Length(character.code);
-    at += character.size;
-  }
-  return static_cast<std::uint32_t>(at);
+  const std::size_t start = lines.starts[point.line];
+  const std::uint32_t columns = point.character - std::min(point.character, point.line == 0 ? lines.mark : 0);
+  return static_cast<std::uint32_t>(start + bytesInColumns(std::string_view(text).substr(start, end - start), columns));
 }
 
 }  // namespace camc::lsp

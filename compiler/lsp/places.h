@@ -32,6 +32,9 @@ struct Edit {
   std::string newText;
 };
 
+// How many bytes at the start of a line make up so many UTF-16 columns.
+std::size_t bytesInColumns(std::string_view line, std::uint32_t columns);
+
 class Places {
  public:
   Places(const Sources& sources, const Buffers& buffers) : sources_(sources), buffers_(buffers) {}

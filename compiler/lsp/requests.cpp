@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "compiler/lsp/completion.h"
 #include "compiler/lsp/navigation.h"
 #include "compiler/lsp/symbols.h"
@@ -11,7 +13,33 @@
 namespace camc::lsp {
 namespace {
 
-Json markup(const std::string& markdown) { return {{"kind", "markdown"}, {"value", markdown}}; }
+Json markup(const reference::Page& page, bool plain) {
+  if (plain) return {{"kind", "plaintext"}, {"value", reference::asText(page)}};
+  return {{"kind", "markdown"}, {"value", reference::asMarkdown(page)}};
+}
+
+// Null if it is not there.
+Json memberAt(const Json& object, const char* pointer) {
+  const Json::json_pointer path(pointer);
+  return object.contains(path) ? object.at(path) : Json();
+}
+
+// The editor lists the formats that it can show, the best first. One that lists none gets Markdown, which was the
+// protocol's only format before there was such a list.
+bool prefersPlainText(const Json& formats) {
+  if (!formats.is_array() || formats.empty()) return false;
+  for (const Json& format : formats) {
+    if (format == "markdown" || format == "plaintext") return format == "plaintext";
+  }
+  return true;
+}
+
+// Kinds of action form a tree: asking for one includes those below it, and the empty kind is the root.
+bool wantsQuickFixes(const Json& parameters) {
+  const Json only = memberAt(parameters, "/context/only");
+  auto holdsQuickFix = [](const std::string& kind) { return kind.empty() || kind == "quickfix"; };
+  return only.empty() || std::ranges::any_of(only.get<std::vector<std::string>>(), holdsQuickFix);
+}
 
 const std::string& textOf(const Request& request) { return *request.buffers.find(request.document.path); }
 Point pointOf(const Request& request) { return request.parameters.at("position").get<Point>(); }
@@ -20,7 +48,7 @@ Range rangeOf(const Request& request) { return request.parameters.at("range").ge
 Json hover(const Request& request) {
   Cursor cursor(request.document.path, textOf(request), request.buffers, pointOf(request));
   std::optional<Hover> found = hoverAt(cursor, *request.document.analysis);
-  return found ? Json{{"range", found->range}, {"contents", markup(found->markdown)}} : Json();
+  return found ? Json{{"range", found->range}, {"contents", markup(found->page, request.editor.plainHovers)}} : Json();
 }
 
 Json definition(const Request& request) {
@@ -38,7 +66,8 @@ Json completion(const Request& request) {
               {"sortText", fmt::format("{:06}", items.size())},
               {"textEdit", found.edit}};
     if (!found.detail.empty()) item["detail"] = found.detail;
-    if (!found.markdown.empty()) item["documentation"] = markup(found.markdown);
+    if (!found.documentation.empty())
+      item["documentation"] = markup(found.documentation, request.editor.plainCompletions);
     items.push_back(std::move(item));
   }
   return items;
@@ -70,6 +99,7 @@ Json inlayHints(const Request& request) {
 Json codeActions(const Request& request) {
   const Range range = rangeOf(request);
   Json actions = Json::array();
+  if (!wantsQuickFixes(request.parameters)) return actions;
   for (const Problem& problem : request.document.analysis->problems) {
     if (problem.range.end.line < range.start.line || problem.range.start.line > range.end.line) continue;
     for (const QuickFix& fix : problem.fixes) {
@@ -83,6 +113,8 @@ Json codeActions(const Request& request) {
 }
 
 Json formatting(const Request& request) {
+  // U+FFFD may stand for something else in the editor's buffer, which the formatted text would overwrite.
+  if (textOf(request).find("\uFFFD") != std::string::npos) return {};
   Sources sources;
   Diagnostics diagnostics;
   const FileId file =
@@ -110,6 +142,13 @@ const Method* findMethod(const std::string& name) {
   };
   auto found = methods.find(name);
   return found == methods.end() ? nullptr : &found->second;
+}
+
+Editor editorOf(const Json& initialize) {
+  const Json can = memberAt(initialize, "/capabilities");
+  return {prefersPlainText(memberAt(can, "/textDocument/hover/contentFormat")),
+          prefersPlainText(memberAt(can, "/textDocument/completion/completionItem/documentationFormat")),
+          memberAt(can, "/workspace/inlayHint/refreshSupport") == true};
 }
 
 Json capabilities() {

@@ -14,11 +14,21 @@ enum class Wait {
   Solved,   // however long it takes
 };
 
+// What the editor said that it can do, in `initialize`.
+struct Editor {
+  bool plainHovers = false;  // it prefers plain text to Markdown
+  bool plainCompletions = false;
+  bool refreshesHints = false;
+};
+
+Editor editorOf(const Json& initialize);
+
 struct Request {
   const std::string& uri;
   const Json& parameters;
   const Document& document;
   const Buffers& buffers;
+  const Editor& editor;
 };
 
 struct Method {

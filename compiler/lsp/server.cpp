@@ -5,8 +5,10 @@
 
 #include <csignal>
 #include <list>
+#include <utility>
 
 #include "compiler/lsp/channel.h"
+#include "compiler/lsp/client_text.h"
 #include "compiler/lsp/requests.h"
 
 namespace camc::lsp {
@@ -107,7 +109,7 @@ class Server {
           {"params", {{"uri", uri}, {"version", document.version}, {"diagnostics", diagnostics}}}});
     document.published = true;
     // A change in another file may have moved the values, and the editor would not ask for new hints by itself.
-    if (refreshesHints_ && document.finished() && !document.analysis->reads.empty())
+    if (editor_.refreshesHints && document.finished() && !document.analysis->reads.empty())
       send({{"id", ++requestsSent_}, {"method", "workspace/inlayHint/refresh"}});
   }
 
@@ -117,8 +119,8 @@ class Server {
     if (document != nullptr && !isReady(*document, request.method->wait)) return false;
     try {
       reply(request.id, document == nullptr ? Json()
-                                            : request.method->answer(
-                                                  {request.uri, request.parameters, *document, workspace_.buffers()}));
+                                            : request.method->answer({request.uri, request.parameters, *document,
+                                                                      workspace_.buffers(), editor_}));
     } catch (const Json::exception& failure) {
       fail(request.id, Failure::InvalidParameters, failure.what());
     } catch (const std::exception& failure) {
@@ -136,7 +138,7 @@ class Server {
   }
 
   void handle(const std::string& text) {
-    const Json message = Json::parse(text, nullptr, false);
+    const Json message = Json::parse(withValidUnicode(text), nullptr, false);
     if (message.is_discarded()) return fail({}, Failure::Parse, "the message is not JSON");
     if (!message.is_object()) return fail({}, Failure::InvalidRequest, "the message is not an object");
     if (!message.contains("method")) return;
@@ -145,7 +147,7 @@ class Server {
       const Json parameters = message.value("params", Json::object());
       if (message.contains("id")) return handleRequest(message.at("id"), method, parameters);
       if (method == "exit") exited_ = true;
-      if (initialized_) handleNotification(method, parameters);
+      if (initialized_ && !shutDown_) handleNotification(method, parameters);
     } catch (const Json::exception& failure) {
       if (message.contains("id")) fail(message.at("id"), Failure::InvalidParameters, failure.what());
     }
@@ -163,8 +165,8 @@ class Server {
   }
 
   void initialize(const Json& id, const Json& parameters) {
-    const Json::json_pointer refresh("/capabilities/workspace/inlayHint/refreshSupport");
-    refreshesHints_ = parameters.contains(refresh) && parameters.at(refresh) == true;
+    if (initialized_) return fail(id, Failure::InvalidRequest, "`initialize` may be sent only once");
+    editor_ = editorOf(parameters);
     initialized_ = true;
     reply(id, {{"capabilities", capabilities()}, {"serverInfo", {{"name", "camc"}, {"version", CAMC_VERSION}}}});
   }
@@ -203,18 +205,24 @@ class Server {
   void setText(const Json& parameters, const Json& content) {
     const std::string uri = uriIn(parameters);
     const Json version = parameters.at("textDocument").value("version", Json());
-    workspace_.setText(uri, version.is_number() ? version.get<std::int64_t>() : 0,
-                       content.at("text").get<std::string>());
+    std::string text = content.at("text").get<std::string>();
+    // The server asks for whole texts, but an editor that sends a part anyway must not have it taken for the whole.
+    const std::string* old = workspace_.buffers().find(pathOf(uri));
+    if (const Json range = content.value("range", Json()); !range.is_null() && old != nullptr) {
+      const Edit edit{range.get<Range>(), std::exchange(text, *old)};
+      applyEdit(text, edit);
+    }
+    workspace_.setText(uri, version.is_number() ? version.get<std::int64_t>() : 0, std::move(text));
     abandon(Failure::ContentModified, "the text has changed",
             [&](const Pending& request) { return request.uri == uri; });
   }
 
   Workspace workspace_;
+  Editor editor_;
   std::string input_;
   std::list<Pending> pending_;
   int requestsSent_ = 0;
   bool initialized_ = false;
-  bool refreshesHints_ = false;
   bool shutDown_ = false;
   bool exited_ = false;
 };

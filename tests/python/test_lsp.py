@@ -358,6 +358,55 @@ class Protocol(ServerCase):
         self.type("x = 1\ny = x", "untitled:1")
         self.assertEqual(self.client.result("textDocument/definition", far)["uri"], "untitled:1")
 
+    def test_an_edit_that_is_not_unicode_is_taken_and_keeps_its_columns(self) -> None:
+        self.assertEqual(self.diagnostics("x = 1"), [])
+        for written, columns in [(rb"\ud83d", 1), (rb"\ude00", 1), (rb"\ude00\ud83d", 2), (rb"\ud83d\ud83d\ude00", 3),
+                                 (rb"\\ud83d", 6), (rb"\\\ud83d", 2), (b"\xed\xa0\xbd", 1), (b"\xe9", 1)]:
+            self.versions[self.uri()] += 1
+            change = {"textDocument": {"uri": self.uri(), "version": self.versions[self.uri()]},
+                      "contentChanges": [{"text": 'check "¦": nothing'}]}
+            message = json.dumps({"jsonrpc": "2.0", "method": "textDocument/didChange", "params": change})
+            self.client.write(message.encode().replace(rb"\u00a6", written))
+            (unknown,) = self.published()
+            self.assertEqual(unknown["range"]["start"]["character"], len('check "": ') + columns, written)
+        self.assertIsNone(self.client.result("textDocument/formatting", {"textDocument": {"uri": self.uri()}}))
+
+    def test_an_edit_of_a_range_changes_only_that(self) -> None:
+        self.type("a = 1\r\n𝜎 = 2 * b")
+        self.versions[self.uri()] += 1
+        changes = [{"range": {"start": {"line": line, "character": start}, "end": {"line": line, "character": end}},
+                    "text": text} for line, start, end, text in [(1, 9, 99, "a + "), (0, 4, 5, "3"), (7, 0, 0, "1")]]
+        self.client.notify("textDocument/didChange", {
+            "textDocument": {"uri": self.uri(), "version": self.versions[self.uri()]}, "contentChanges": changes})
+        hints = self.client.result("textDocument/inlayHint", {"textDocument": {"uri": self.uri()}, "range": EVERYWHERE})
+        self.assertEqual([hint["label"] for hint in hints], ["= 7"])
+
+    def test_only_the_kinds_of_action_that_were_asked_for(self) -> None:
+        cursor = self.type("x = 2 ** 3")
+        for only, count in [(None, 1), (["quickfix"], 1), (["source", ""], 1), (["source.fixAll"], 0), (["quick"], 0),
+                            (["refactor", "quickfix.other"], 0)]:
+            asked: dict[str, Any] = {**cursor, "context": {"diagnostics": [], "only": only}}
+            self.assertEqual(len(self.client.result("textDocument/codeAction", asked)), count, only)
+
+    def test_documentation_is_in_the_format_that_the_editor_prefers(self) -> None:
+        for formats in (["plaintext"], ["plaintext", "markdown"], ["markdown", "plaintext"], ["html", "markdown"]):
+            self.client, self.versions = Client({}), {}
+            self.addCleanup(self.client.close)
+            self.client.result("initialize", {"capabilities": {"textDocument": {
+                "hover": {"contentFormat": formats},
+                "completion": {"completionItem": {"documentationFormat": formats}}}}})
+            cursor = self.settle("a = 1\n## Under <2*.\nzeta = 1\ny = ze¦ta")
+            (item,) = (i for i in self.client.result("textDocument/completion", cursor) if i["label"] == "zeta")
+            for markup in (self.client.result("textDocument/hover", cursor)["contents"], item["documentation"]):
+                plain = formats[0] == "plaintext"
+                self.assertEqual(markup["kind"], "plaintext" if plain else "markdown")
+                self.assertEqual(("Under <2*." in markup["value"], "```" in markup["value"]), (plain, not plain))
+
+    def test_initialize_comes_only_once(self) -> None:
+        again = self.client.ask("initialize", {"capabilities": {}})
+        self.assertEqual(self.client.response(again)["error"]["code"], -32600)
+        self.assertEqual(self.diagnostics("x = 1"), [])
+
     def test_every_beginning_of_a_design_can_be_asked_about(self) -> None:
         text = (camc.ROOT / "examples/longer_life.cam").read_text() + BAR
         text += "material a like b {}\nmaterial b like a {}\nx = a.y"
@@ -373,6 +422,25 @@ class Protocol(ServerCase):
         self.client.notify("exit")
         self.assertEqual(self.client.close(), 0)
         self.assertEqual(camc.run("lsp", "--stdio").returncode, 1)
+
+
+@unittest.skipUnless(shutil.which("node"), "needs Node.js")
+class VsCodeClient(unittest.TestCase):
+    WITH_STAND_INS = """
+        class LanguageClient {
+          constructor(name, server, options) { console.log(JSON.stringify(options.documentSelector)); }
+          start() {}
+        }
+        const extension = {};
+        const modules = () => ({ workspace: { createFileSystemWatcher() {} }, LanguageClient });
+        new Function("require", "exports", require("fs").readFileSync(0, "utf8"))(modules, extension);
+        extension.activate();
+    """
+
+    def test_it_serves_files_and_new_buffers_but_not_git_revisions(self) -> None:
+        done = subprocess.run(["node", "-e", self.WITH_STAND_INS], capture_output=True, text=True, check=True,
+                              input=(camc.ROOT / "grammar/vscode-lsp/extension.js").read_text(), timeout=camc.TIMEOUT)
+        self.assertEqual([selector.get("scheme") for selector in json.loads(done.stdout)], ["file", "untitled"])
 
 
 @unittest.skipUnless(shutil.which("nvim"), "needs Neovim")
