@@ -69,13 +69,32 @@ class Export(camc.TestCase):
     def layers(self, design: str, *args: str, closed: bool = True) -> dict[str, Points]:
         drawing = ezdxf.readfile(self.export(design, "dxf", *args))
         self.assertEqual(drawing.units, ezdxf.units.MM)
-        self.assertFalse(drawing.audit().has_errors)
+        audit = drawing.audit()
+        self.assertEqual((audit.errors, audit.fixes), ([], []))
         lines = list(drawing.modelspace())
         self.assertEqual({line.is_closed for line in lines}, {closed})
         return {line.dxf.layer: np.array([complex(p.x, p.y) for p in line.points()]) for line in lines}
 
     def assertWithin(self, errors: Array, limit: float) -> None:
         self.assertLess(np.abs(errors).max(), limit)
+
+    def test_the_dxf_is_a_version_that_has_units_with_all_that_it_requires(self) -> None:
+        """ezdxf fills in what a file lacks, so the groups are read here. The list is from its "Minimal DXF Content"."""
+        lines = self.export(disc_cam(), "dxf").read_text().splitlines()
+        groups = [(int(code), value) for code, value in zip(lines[::2], lines[1::2], strict=True)]
+        after = dict(zip(groups, groups[1:]))
+        self.assertEqual((after[9, "$ACADVER"], after[9, "$INSUNITS"]), ((1, "AC1015"), (70, "4")))
+        self.assertEqual([name for opening, (_, name) in zip(groups, groups[1:]) if opening[1] in ("SECTION", "TABLE")],
+                         "HEADER CLASSES TABLES VPORT LTYPE LAYER STYLE VIEW UCS APPID DIMSTYLE BLOCK_RECORD BLOCKS "
+                         "ENTITIES OBJECTS".split())
+        for name in ("*Active", "ByBlock", "ByLayer", "CONTINUOUS", "0", "Standard", "ACAD", "*Model_Space"):
+            self.assertIn((2, name), groups)
+        seed, *handles = [int(value, 16) for code, value in groups if code in (5, 105)]
+        self.assertEqual(len(set(handles)), len(handles))
+        self.assertGreater(seed, max(handles))
+        self.assertLessEqual({int(value, 16) for code, value in groups if code in (330, 340, 350, 390)}, {0, *handles})
+        entities = groups[groups.index((2, "ENTITIES")):groups.index((2, "OBJECTS")) - 2]
+        self.assertEqual({value for code, value in entities if code == 0}, {"POLYLINE", "VERTEX", "SEQEND"})
 
     def test_a_roller_recovers_the_lift(self) -> None:
         for offset in [0, 15, -9]:

@@ -7,7 +7,7 @@
 
 namespace camc::drawing {
 
-// Release 12, which every CAM program reads: one polyline on the layer OUTLINE, and one on PITCH.
+// AutoCAD 2000, the oldest version that can state its unit: one polyline on the layer OUTLINE, and one on PITCH.
 std::string toDxf(const Outline& outline);
 
 // One row a vertex.
