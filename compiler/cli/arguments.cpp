@@ -34,7 +34,8 @@ class Grammar {
     CLI::App& sweep = design("sweep", "Solve every row of a sweep, and write them as CSV", runSweep);
     sweep.add_option("NAME", invocation_.name, "The sweep, if the design has several")->type_name("");
     output(sweep, "Write to this file, which is replaced only once all rows are done");
-    sweep.add_flag("--summary", invocation_.summary, "Print only the number of rows and each column's range");
+    sweep.add_flag("--summary", invocation_.summary,
+                   "Print only the number of rows and each column's range, in all rows and in the ok ones");
 
     CLI::App& draw = design("export", "Solve a design, and write a cam's outline for machining", runExport);
     draw.add_option("NAME", invocation_.name, "The instance whose outline it is")->required()->type_name("");

@@ -71,7 +71,20 @@ class Rows(camc.TestCase):
     def test_summary(self) -> None:
         design = "a = 4\nx = ? in 0 .. 5\nrequire x^2 == a\ncheck x <= 3\nsweep s { vary a in [4, 16, 36]; show x }"
         self.assertEqual(camc.run("sweep", "-", "--summary", text=design).stdout,
-                         "3 rows: 1 ok, 1 failed, 1 no solution\n  a  4 .. 36\n  x  2 .. 4\n")
+                         "3 rows: 1 ok, 1 failed, 1 no solution\n  a  4 .. 36\n  x  2 .. 4\n"
+                         "In the 1 ok row:\n  a  4 .. 4\n  x  2 .. 2\n")
+
+    def test_the_summary_keeps_the_ok_rows_of_a_long_sweep_apart(self) -> None:
+        design = ('law = "a"\nn = 1\ny = 2 * n\ncheck 100 <= y <= 60000 and law != "b"\n'
+                  'sweep s { vary law in ["a", "b", "c"]; vary n in 1 .. 50000; show y }')
+        self.assertEqual(camc.run("sweep", "-", "--summary", text=design).stdout.splitlines()[1:],
+                         ["  law  a, b, c", "  n    1 .. 50000", "  y    2 .. 100000", "In the 59902 ok rows:",
+                          "  law  a, c", "  n    50 .. 30000", "  y    100 .. 60000"])
+
+    def test_the_summary_has_one_table_if_all_rows_are_ok_or_none(self) -> None:
+        for limit in (0, 9):
+            design = f"n = 1\ncheck n <= {limit}\nsweep s {{ vary n in 1 .. 3 }}"
+            self.assertEqual(camc.run("sweep", "-", "--summary", text=design).stdout.splitlines()[1:], ["  n  1 .. 3"])
 
     def test_text_is_not_a_spreadsheet_formula(self) -> None:
         design = 'name = "a"\nx = 1\nsweep s { vary name in ["=1+1", "a,b"]; show -x }'

@@ -86,8 +86,19 @@ std::string csvRows(const std::vector<solve::Column>& columns, const solve::Rows
   return text;
 }
 
+void Summary::Range::include(double cell) {
+  low = std::min(low, cell);
+  high = std::max(high, cell);
+}
+
+void Summary::Range::include(const Range& other) {
+  low = std::min(low, other.low);
+  high = std::max(high, other.high);
+  choices.insert(other.choices.begin(), other.choices.end());
+}
+
 Summary::Summary(const std::vector<solve::Column>& columns)
-    : columns_(&columns), lows_(columns.size(), HUGE_VAL), highs_(columns.size(), -HUGE_VAL) {}
+    : columns_(&columns), all_(columns.size()), ok_(columns.size()) {}
 
 void Summary::add(const solve::Rows& rows) {
   std::array<std::uint64_t, 3> counts{};
@@ -97,30 +108,37 @@ void Summary::add(const solve::Rows& rows) {
   }
   counts[0] = rows.count - counts[1] - counts[2];
   for (std::size_t status = 0; status < counts.size(); ++status) counts_[status] += counts[status];
-  for (std::size_t i = 0; i < lows_.size(); ++i) {
-    bool everyRow = (*columns_)[i].varied || counts[2] == 0;
+  for (std::size_t i = 0; i < all_.size(); ++i) {
+    const solve::Column& column = (*columns_)[i];
+    const bool ofChoices = column.varied && !column.choices.empty();
     for (std::size_t row = 0; row < rows.count; ++row) {
-      double cell = rows.cells[i][row];
-      bool widens = cell < lows_[i] || cell > highs_[i];
-      if (!widens || !(everyRow || rows.statuses[row] != RowStatus::NoSolution)) continue;
-      lows_[i] = std::min(lows_[i], cell);
-      highs_[i] = std::max(highs_[i], cell);
+      const double cell = rows.cells[i][row];
+      // Most cells lie within the `ok` range, which lies within the other.
+      if (cell >= ok_[i].low && cell <= ok_[i].high && !ofChoices) continue;
+      const RowStatus status = rows.statuses[row];
+      if (status == RowStatus::NoSolution && !column.varied) continue;
+      Range& range = status == RowStatus::Ok ? ok_[i] : all_[i];
+      range.include(cell);
+      if (ofChoices) range.choices.insert(static_cast<std::size_t>(cell));
     }
+    all_[i].include(ok_[i]);
   }
 }
 
 void Summary::add(const Summary& other) {
   for (std::size_t status = 0; status < counts_.size(); ++status) counts_[status] += other.counts_[status];
-  for (std::size_t i = 0; i < lows_.size(); ++i) {
-    lows_[i] = std::min(lows_[i], other.lows_[i]);
-    highs_[i] = std::max(highs_[i], other.highs_[i]);
+  for (std::size_t i = 0; i < all_.size(); ++i) {
+    all_[i].include(other.all_[i]);
+    ok_[i].include(other.ok_[i]);
   }
 }
 
-std::string Summary::text() const {
+std::string Summary::table(const std::vector<Range>& ranges) const {
   std::vector<TextRow> rows;
-  for (std::size_t i = 0; i < lows_.size(); ++i) {
+  rows.reserve(ranges.size());
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
     const solve::Column& column = (*columns_)[i];
+    const Range& range = ranges[i];
     auto show = [&](double value) {
       constexpr int digits = 6;
       if (column.boolean) return cellOf(column, value);
@@ -128,14 +146,23 @@ std::string Summary::text() const {
       return model::showNumber(value / column.unit.scale, digits) +
              (column.unit.text.empty() ? "" : " " + column.unit.text);
     };
-    rows.push_back({column.name, column.varied && !column.choices.empty()
-                                     ? fmt::format("{}", fmt::join(column.choices, ", "))
-                                 : lows_[i] > highs_[i] ? "no values"
-                                                        : show(lows_[i]) + " .. " + show(highs_[i])});
+    std::vector<std::string_view> choices;
+    choices.reserve(range.choices.size());
+    for (std::size_t choice : range.choices) choices.emplace_back(column.choices[choice]);
+    rows.push_back({column.name, !choices.empty()         ? fmt::format("{}", fmt::join(choices, ", "))
+                                 : range.low > range.high ? "no values"
+                                                          : show(range.low) + " .. " + show(range.high)});
   }
-  std::uint64_t total = counts_[0] + counts_[1] + counts_[2];
-  return fmt::format("{} {}: {} ok, {} failed, {} no solution\n{}", total, total == 1 ? "row" : "rows", counts_[0],
-                     counts_[1], counts_[2], alignColumns(rows));
+  return alignColumns(rows);
+}
+
+std::string Summary::text() const {
+  const auto [ok, failed, unsolved] = counts_;
+  const std::uint64_t total = ok + failed + unsolved;
+  std::string text = fmt::format("{} {}: {} ok, {} failed, {} no solution\n{}", total, total == 1 ? "row" : "rows", ok,
+                                 failed, unsolved, table(all_));
+  if (ok > 0 && ok < total) text += fmt::format("In the {} ok {}:\n{}", ok, ok == 1 ? "row" : "rows", table(ok_));
+  return text;
 }
 
 }  // namespace camc::output
