@@ -114,6 +114,16 @@ class Document(ReportCase):
         self.assertIn("thin enough (over by", page.find("div", "failed")[0].text)
         self.assertIn("load=20 kN", page.find("div", "warning")[0].text)
 
+    def test_the_verdict_is_green_only_if_every_check_was_made_and_holds(self) -> None:
+        kind = 'kind bolt { input load: Force; check "strong": load < 5 N }\n'
+        for design, status, colour in [("bolt a { load = 1 N }", 0, "verdict passed"), ("x = 1", 0, "verdict"),
+                                       ("bolt a { load = 1 N }\nbolt b {}", 0, "verdict incomplete"),
+                                       ("bolt b {}", 0, "verdict incomplete"),
+                                       ("bolt a { load = 9 N }\nbolt b {}", 1, "verdict failed")]:
+            banner = self.page(kind + design, exit=status).find("div", "verdict")[0]
+            self.assertEqual(banner.attributes["class"], colour, design)
+            self.assertEqual("not checked: b: strong (needs b.load)" in banner.text, "incomplete" in colour, design)
+
     def test_formulas_are_typeset_with_their_numbers(self) -> None:
         formula = next(f for f in self.page(BAR).find("div", "formula") if f.text.startswith("σa=load"))
         self.assertEqual([part.text for part in formula.find("msub")], ["σa"])
@@ -255,6 +265,23 @@ class Pictures(ReportCase):
         self.assertLess(len(html), 80_000)
         self.assertGreater(len(parse(html).figure("y").find("path", "band")), 5)
         self.assertIn("no solution", parse(html).figure("y").text)
+
+    def test_a_map_marks_the_design_only_on_a_slice_that_holds_it(self) -> None:
+        for own, values, held, marked in [("0.3 mm", "0.1 mm .. 0.9 mm step 0.1 mm", "0.3 mm", True),
+                                          ("1 in", "[25.4, 30, 40] mm", "25.4 mm", True),
+                                          ("0.35 mm", "0.1 mm .. 0.9 mm step 0.1 mm", "0.5 mm", False),
+                                          ("2 mm", "[1] mm", "1 mm", False),
+                                          ('"z"', '["x", "y", "z"]', "z", True), ('"w"', '["x", "y", "z"]', "y", False),
+                                          ("steel_65g", "[steel_65g, music_wire, steel_51crv4]", "steel_65g", True)]:
+            page = self.page(f"a = 2\nb = 3\nc = {own}\ny = a * b\n"
+                             f"sweep s {{ vary a in 1 .. 20; vary b in 1 .. 20; vary c in {values}; show y }}")
+            self.assertIn(f"with c = {held}.", page.find("p", "lead")[-1].text)
+            self.assertEqual("this design" in page.figure("y").text, marked, own)
+            self.assertEqual(f"is not marked, since it has c = {own}." in page.text, not marked, own)
+
+    def test_a_curve_at_another_held_value_does_not_mark_the_design(self) -> None:
+        page = self.page("a = 2\nb = 3\ny = a * b\nsweep s { vary a in 1 .. 20; vary b in [7]; show y }")
+        self.assertNotIn("this design", page.figure("y").text)
 
     def test_the_examples_have_the_librarys_pictures(self) -> None:
         titles = set()

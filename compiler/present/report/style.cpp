@@ -28,6 +28,7 @@ footer { break-before: avoid; margin-top: 2rem; padding-top: .4rem; border-top: 
 .verdict .item { margin-left: 1.2rem; }
 .verdict strong { font-size: 1.2rem; }
 .verdict.passed { border-color: var(--good); background: #e8f4ec; }
+.verdict.incomplete { border-color: #b07800; background: #fdf0cc; }
 .verdict.failed { border-color: var(--bad); background: #fcebe9; }
 .warning { margin: .5rem 0; padding: .3rem .9rem; border-left: .3rem solid #b07800; background: #fdf6e3; }
 

@@ -17,7 +17,7 @@ using model::DefinitionId;
 using model::InstanceId;
 using model::Role;
 
-constexpr std::size_t mostFailuresNamed = 6;
+constexpr std::size_t mostChecksNamed = 6;
 constexpr std::size_t instancesAbreast = 4;
 constexpr std::size_t mostInstanceTables = 40;
 constexpr std::size_t mostWarnings = 40;
@@ -95,22 +95,33 @@ std::string verdict(const Working& working, const Diagnostics& warnings) {
   std::string summary = output::summariseChecks(solution);
   std::string markup =
       element("p", "", "<strong>" + (summary.empty() ? "Solved. The design has no checks." : summary) + "</strong>");
-  std::size_t failures = 0;
+  std::vector<std::string> failed;
+  std::vector<std::string> unchecked;
   for (std::size_t i = 0; i < model.checks.size(); ++i) {
     const solve::Verdict& verdict = solution.checks[i];
-    if (verdict.passed != false || ++failures > mostFailuresNamed) continue;
-    std::string margin = output::showMargin(model, verdict);
-    markup +=
-        element("p", "item", checkName(model, model.checks[i]) + (margin.empty() ? "" : " (" + quantity(margin) + ")"));
+    const model::Check& check = model.checks[i];
+    if (!verdict.passed) {
+      unchecked.push_back("not checked: " + checkName(model, check) + " (needs " + code(check.missing) + ")");
+    } else if (!*verdict.passed) {
+      std::string margin = output::showMargin(model, verdict);
+      failed.push_back(checkName(model, check) + (margin.empty() ? "" : " (" + quantity(margin) + ")"));
+    }
   }
-  if (failures > mostFailuresNamed)
-    markup += element("p", "item", fmt::format("and {} more", failures - mostFailuresNamed));
+  const std::vector<std::string>& named = failed.empty() ? unchecked : failed;
+  for (const std::string& item : std::span(named).first(std::min(named.size(), mostChecksNamed)))
+    markup += element("p", "item", item);
+  if (named.size() > mostChecksNamed)
+    markup += element("p", "item", fmt::format("and {} more", named.size() - mostChecksNamed));
   if (!warnings.empty())
     markup += element(
         "p", "",
         warnings.size() == 1 ? "See the warning below." : fmt::format("See the {} warnings below.", warnings.size()));
-  bool checked = std::ranges::count(solution.checks, true, &solve::Verdict::passed) > 0;
-  return element("div", failures > 0 ? "verdict failed" : checked ? "verdict passed" : "verdict", markup);
+  // Green tells a reader that the design may be signed off, so it needs every check to have been made.
+  const char* kind = !failed.empty()        ? "verdict failed"
+                     : !unchecked.empty()   ? "verdict incomplete"
+                     : model.checks.empty() ? "verdict"
+                                            : "verdict passed";
+  return element("div", kind, markup);
 }
 
 std::string results(const Working& working) {

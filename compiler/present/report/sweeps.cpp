@@ -18,6 +18,8 @@ constexpr std::size_t noAxis = SIZE_MAX;
 constexpr std::uint64_t mostCurves = 8;
 constexpr std::size_t mostColumns = 8;
 constexpr std::size_t longestTable = 30;
+// A step of a range and a value that was written out may differ by this share, through rounding alone.
+constexpr double sameValue = 1e-9;
 
 struct Resolution {
   std::uint64_t curve;
@@ -97,8 +99,45 @@ class SweepWriter {
                              : mapped                       ? 1
                                                             : mostCurves / curves;
       kept_[axis] = evenly(axes_[axis].count, wanted);
+      if (axis != across_ && kept_[axis].size() == 1) hold(axis);
       if (axis != across_) curves *= mapped ? 1 : kept_[axis].size();
       if (isNumeric(axis)) sweep_.keepOnly(axis, kept_[axis]);
+    }
+  }
+
+  // The design's own value of what an axis varies; empty if it has none.
+  std::string textOfDesign(std::size_t axis) const {
+    const model::DefinitionId id = working_.find(axes_[axis].path);
+    return id == model::none ? "" : working_.valueOf(id);
+  }
+
+  // Where along an axis the design's own value lies; nothing if the sweep does not take that value.
+  std::optional<std::uint64_t> positionOfDesign(std::size_t index) const {
+    const model::Axis& axis = axes_[index];
+    if (!isNumeric(index)) {
+      const std::string own = textOfDesign(index);
+      auto isOwn = [&](const std::string& choice) { return own == choice || own == '"' + choice + '"'; };
+      const auto found = std::ranges::find_if(axis.choices, isOwn);
+      return found == axis.choices.end() ? std::nullopt : std::optional<std::uint64_t>(found - axis.choices.begin());
+    }
+    const double own = ofDesign(index) * columns_[index].unit.scale;
+    auto isOwn = [&](double value) { return value == own || std::abs(value - own) <= sameValue * std::abs(value); };
+    const double nearest = axis.values.empty()
+                               ? std::round((own - axis.from) / axis.step)
+                               : static_cast<double>(std::ranges::find_if(axis.values, isOwn) - axis.values.begin());
+    if (!(nearest >= 0 && nearest < static_cast<double>(axis.count))) return std::nullopt;
+    const auto position = static_cast<std::uint64_t>(nearest);
+    return isOwn(axis.at(position)) ? std::optional(position) : std::nullopt;
+  }
+
+  // An axis that is not drawn is held at the design's own value, so that the pictures are a slice through the design.
+  // If the sweep lacks that value, the axis stays at its middle, and the design is not in the pictures.
+  void hold(std::size_t axis) {
+    if (std::optional<std::uint64_t> own = positionOfDesign(axis)) {
+      kept_[axis] = {*own};
+    } else {
+      const std::string value = textOfDesign(axis);
+      heldElsewhere_.push_back(value.empty() ? "no " + axes_[axis].path : axes_[axis].path + " = " + typeset(value));
     }
   }
 
@@ -168,6 +207,8 @@ class SweepWriter {
       text += fmt::format(" There is no solution in {} of them.", unsolved);
     if (sweep_.metSeveralRoots())
       text += " Some have more than one solution, and show the one that `camc solve` would take.";
+    if (!heldElsewhere_.empty())
+      text += fmt::format(" The design itself is not marked, since it has {}.", fmt::join(heldElsewhere_, " and "));
     return phrase(text);
   }
 
@@ -202,9 +243,9 @@ class SweepWriter {
       series.x.push_back(cells_[across_][row]);
       series.y.push_back(cells_[column][row]);
     }
-    if (style != Style::Bars)
-      chart.series.insert(chart.series.end(),
-                          {failed, {Style::Points, "this design", {ofDesign(across_)}, {ofDesign(column)}}});
+    if (style != Style::Bars) chart.series.push_back(failed);
+    if (style != Style::Bars && heldElsewhere_.empty())
+      chart.series.push_back({Style::Points, "this design", {ofDesign(across_)}, {ofDesign(column)}});
     return draw(chart);
   }
 
@@ -225,7 +266,7 @@ class SweepWriter {
       map.values[cell] = cells_[column][row];
       map.failed[cell] = statuses_[row] == RowStatus::CheckFails;
     }
-    map.design = {ofDesign(across_), ofDesign(up_)};
+    if (heldElsewhere_.empty()) map.design = {ofDesign(across_), ofDesign(up_)};
     return draw(map);
   }
 
@@ -257,6 +298,7 @@ class SweepWriter {
   std::vector<std::vector<std::uint64_t>> kept_;  // by axis
   std::vector<std::vector<double>> cells_;        // by column, in its unit
   std::vector<RowStatus> statuses_;
+  std::vector<std::string> heldElsewhere_;  // the design's own values of the axes that are held at another
 };
 
 }  // namespace
