@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "compiler/model/faults.h"
 #include "compiler/solve/proofs.h"
@@ -15,6 +16,7 @@ using optimize::OptimumStatus;
 using roots::RootStatus;
 
 constexpr std::size_t mostShown = 8;
+constexpr int usualDigits = 5;
 
 class BlockStory {
  public:
@@ -50,11 +52,10 @@ class BlockStory {
     if (roots.others.empty() ||
         std::ranges::all_of(attempt_.searches, [](const nonlinear::Range& search) { return search.near.has_value(); }))
       return;
+    const int digits = digitsToTellApart(roots);
     Diagnostic several = warning("several-roots", unknown(0).span,
-                                 fmt::format("there is more than one solution; {} is taken", point(roots.x)));
-    for (std::size_t i = 0; i < std::min(roots.others.size(), mostShown); ++i)
-      several.note("another is " + point(roots.others[i]));
-    if (roots.others.size() > mostShown) several.note("and there are more");
+                                 fmt::format("there is more than one solution; {} is taken", point(roots.x, digits)));
+    for (const std::vector<double>& other : roots.others) several.note("another is " + point(other, digits));
     diagnostics.push_back(several.hint("choose one with `near`, or narrow the range"));
   }
 
@@ -74,10 +75,18 @@ class BlockStory {
     return model::listNames(paths);
   }
 
-  std::string point(std::span<const double> x) const {
+  int digitsToTellApart(const roots::Roots& roots) const {
+    for (int digits = usualDigits;; ++digits) {
+      std::set<std::string> shown{point(roots.x, digits)};
+      for (const std::vector<double>& other : roots.others) shown.insert(point(other, digits));
+      if (shown.size() > roots.others.size() || digits == std::numeric_limits<double>::digits10) return digits;
+    }
+  }
+
+  std::string point(std::span<const double> x, int digits = usualDigits) const {
     std::vector<std::string> parts;
     for (std::size_t i = 0; i < std::min(x.size(), mostShown); ++i)
-      parts.push_back(unknown(i).path + " = " + show(i, x[i]));
+      parts.push_back(unknown(i).path + " = " + model_.show(x[i], unknown(i).unit, digits));
     if (x.size() > mostShown) parts.emplace_back("…");
     return fmt::format("{}", fmt::join(parts, ", "));
   }
@@ -150,7 +159,7 @@ class BlockStory {
                                    : fmt::format("{} - ({})", only.leftText, only.rightText);
     double asked = rightFixed ? attempt_.right.low : leftFixed ? attempt_.left.low : 0;
     constexpr int mostDigits = 12;
-    int digits = 5;
+    int digits = usualDigits;
     auto shown = [&](double value) { return model_.show(value, only.unit, digits); };
     while (digits < mostDigits && (shown(moving.low) == shown(asked) || shown(moving.high) == shown(asked)) &&
            moving.low != asked && moving.high != asked)

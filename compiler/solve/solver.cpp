@@ -16,6 +16,12 @@ double typicalPoint(const nonlinear::Range& search) {
   return std::isfinite(search.low) ? search.low + 1 : std::isfinite(search.high) ? search.high - 1 : 1;
 }
 
+roots::Effort effortOf(Search search) {
+  return search == Search::Full    ? roots::Effort::Full
+         : search == Search::Terse ? roots::Effort::Terse
+                                   : roots::Effort::Quick;
+}
+
 // Of a rough residual. One that has no value would have none if it were exact, either.
 bool isPlainlyNoRoot(double residual, double error) {
   return std::isnan(residual) || (error > 0 && std::abs(residual) > 10 * error);
@@ -136,15 +142,20 @@ nonlinear::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
   return system;
 }
 
+bool Solver::isRefused(const plan::Block& block, std::span<const double> x) {
+  if (block.guards.empty()) return false;
+  runAt(block, block.after, x);
+  return std::ranges::any_of(block.guards, [this](NodeId guard) { return value(guard) == 0; });
+}
+
 // Takes the first of the roots that no `where` refuses, and drops the refused from the others.
 void Solver::settle(const plan::Block& block, roots::Roots& roots) {
   if (block.guards.empty() || roots.others.empty()) return;
   std::vector<std::vector<double>> allowed{roots.x};
   allowed.insert(allowed.end(), roots.others.begin(), roots.others.end());
-  std::erase_if(allowed, [&](const std::vector<double>& x) {
-    runAt(block, block.after, x);
-    return std::ranges::any_of(block.guards, [this](NodeId guard) { return value(guard) == 0; });
-  });
+  std::erase_if(allowed, [&](const std::vector<double>& x) { return isRefused(block, x); });
+  // A root that was not listed may be the one to take, or stand beside it.
+  if (roots.hasMore && allowed.size() <= roots.others.size()) roots.proof = intervals::Proof::Undecided;
   if (allowed.empty()) return;
   roots.x = allowed.front();
   roots.others.assign(allowed.begin() + 1, allowed.end());
@@ -173,9 +184,10 @@ bool Solver::searchBlock(const plan::Block& block, Attempt& attempt, Search sear
   } else {
     roots::Roots roots;
     if (!previous.empty()) roots = roots::followRoot(system, previous);
-    if (roots.status != roots::RootStatus::Found)
-      roots = roots::findRoots(system, search == Search::Full ? roots::Effort::Full : roots::Effort::Quick);
+    if (roots.status != roots::RootStatus::Found) roots = roots::findRoots(system, effortOf(search));
     found = roots.status == roots::RootStatus::Found;
+    if (found && search == Search::Terse && isRefused(block, roots.x))
+      roots = roots::findRoots(system, roots::Effort::Full);
     if (found) settle(block, roots);
     attempt.result = std::move(roots);
   }
@@ -235,7 +247,7 @@ std::optional<Failure> Solver::solve(Search search) {
   }
   beforeProbes_ = workspace_.mark();
   run(plan().probes);
-  canFollow_ = search == Search::Full || wasUnique();
+  canFollow_ = search == Search::Full || search == Search::Terse || wasUnique();
   return std::nullopt;
 }
 
@@ -243,6 +255,13 @@ bool Solver::wasUnique() const {
   return std::ranges::all_of(attempts_, [](const Attempt& attempt) {
     const auto* roots = std::get_if<roots::Roots>(&attempt.result);
     return roots == nullptr || roots->others.empty();
+  });
+}
+
+bool Solver::wasProved() const {
+  const auto reached = std::span(attempts_).first(std::min(solvedBlocks_ + 1, attempts_.size()));
+  return std::ranges::all_of(reached, [](const Attempt& attempt) {
+    return std::visit([](const auto& result) { return result.proof == intervals::Proof::Proved; }, attempt.result);
   });
 }
 

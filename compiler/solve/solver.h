@@ -37,7 +37,8 @@ struct Failure {
 
 enum class Search {
   Full,
-  Quick,   // for one of many rows
+  Terse,   // finds the same solution, but may leave out other solutions, the proof, and why there is none
+  Quick,   // a coarse search, for one of many rows
   Follow,  // from the last solution, where that was the only one; else as Quick
 };
 
@@ -76,6 +77,8 @@ class Solver {
   const std::vector<Attempt>& attempts() const { return attempts_; }
   // Whether the last solve met only one solution.
   bool wasUnique() const;
+  // Whether each block that it came to was proved.
+  bool wasProved() const;
 
  private:
   struct Compiled {
@@ -98,6 +101,7 @@ class Solver {
   bool searchBlock(const plan::Block& block, Attempt& attempt, Search search);
   bool searchWithShortcuts(const plan::Block& block, Attempt& attempt, Search search, bool skipsProofs);
   bool solveBlock(const plan::Block& block, Attempt& attempt, Search search);
+  bool isRefused(const plan::Block& block, std::span<const double> x);
   void settle(const plan::Block& block, roots::Roots& roots);
 
   const model::Model* model_;

@@ -99,7 +99,9 @@ Image cosine(Interval angle) { return wave(std::cos, angle, 0); }
 
 Image tangent(Interval angle, double largestValue) {
   const Interval allowed{-largestValue, largestValue};
-  if (!angle.isBounded() || mayReach(angle, pi / 2, pi)) return {allowed, true};
+  // The double for a right angle is just short of the pole, and many a range ends on it.
+  const bool isAcute = angle.magnitude() <= pi / 2;
+  if (!isAcute && (!angle.isBounded() || mayReach(angle, pi / 2, pi))) return {allowed, true};
   const Interval values = rising(std::tan, angle).values;
   return {intersect(values, allowed), values.magnitude() >= largestValue};
 }

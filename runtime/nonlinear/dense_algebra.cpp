@@ -97,6 +97,13 @@ Vector times(const Matrix& matrix, std::span<const double> vector) {
   return product;
 }
 
+Matrix inverse(const Matrix& matrix) {
+  Matrix result(matrix.rows, matrix.columns);
+  const Eigen::MatrixXd byRows = toEigen(matrix).partialPivLu().inverse().transpose();
+  std::copy_n(byRows.data(), result.entries.size(), result.entries.begin());
+  return result;
+}
+
 Matrix transposed(const Matrix& matrix) {
   Matrix result(matrix.columns, matrix.rows);
   for (std::size_t i = 0; i < matrix.rows; ++i) {

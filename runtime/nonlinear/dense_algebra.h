@@ -30,6 +30,8 @@ double norm(std::span<const double> a);
 double largestMagnitude(std::span<const double> a);
 Vector times(const Matrix& matrix, std::span<const double> vector);
 Matrix transposed(const Matrix& matrix);
+// Of a square matrix. If that is singular, some entries are not finite.
+Matrix inverse(const Matrix& matrix);
 
 // Gram-Schmidt: adds the part of `vector` that is orthogonal to `basis`, if that is more than `least` of its length.
 bool extendBasis(std::vector<Vector>& basis, Vector vector, double least);

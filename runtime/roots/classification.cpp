@@ -11,9 +11,6 @@ using nonlinear::nearlyZero;
 using nonlinear::roughTolerance;
 using nonlinear::tiny;
 
-// An equation that fails within this share of the unknown's size has a simple root. From here to `widestRoot` lie
-// multiple roots and short plateaus.
-constexpr double sharpWidth = 1e-6;
 // A function that rises by its residual within this many floating-point numbers is steep, not discontinuous.
 constexpr double steepSpacings = 1024;
 // A root is rounded to this many digits if it is then no worse. A multiple root is known to only half as many.

@@ -7,6 +7,9 @@
 
 namespace camc::roots {
 
+// An equation that fails within this share of the unknown's size has a simple root. From here to `widestRoot` lie
+// multiple roots and short plateaus.
+constexpr double sharpWidth = 1e-6;
 // An equation that holds over more than this share of the unknown's size has a plateau there, and not a root.
 constexpr double widestRoot = 0.02;
 

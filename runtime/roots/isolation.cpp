@@ -150,7 +150,7 @@ std::optional<Continuum> continuumThrough(Evaluator& evaluator, const Point& roo
     return !continuesAlong(evaluator, root, sizes, direction, step) &&
            !continuesAlong(evaluator, root, sizes, direction, -step);
   });
-  if (directions.empty() && effort == Effort::Full && !evaluator.isExpensive()) {
+  if (directions.empty() && effort != Effort::Quick && !evaluator.isExpensive()) {
     for (const double push : {step, -step}) {
       const auto drift = driftAfterPush(evaluator, root, sizes, push);
       if (drift && continuesAlong(evaluator, root, sizes, *drift, step)) directions.push_back(*drift);

@@ -1,9 +1,12 @@
 #include "runtime/roots/multistart.h"
 
+#include <utility>
+
 #include "runtime/nonlinear/convergence.h"
 #include "runtime/nonlinear/dogleg.h"
 #include "runtime/nonlinear/start_points.h"
 #include "runtime/roots/isolation.h"
+#include "runtime/roots/joint_proof.h"
 #include "runtime/scalar/golden_section.h"
 
 namespace camc::roots {
@@ -58,14 +61,49 @@ class Multistart {
         hasNear_(std::ranges::any_of(system.unknowns, [](const Range& range) { return range.near.has_value(); })) {}
 
   Roots run() {
-    searchUntil(effort_ == Effort::Full ? fullSearch : rowSearch, [&] { return !roots_.empty() || continuum_; });
-    if (!roots_.empty() && effort_ == Effort::Full && !evaluator_.isExpensive()) {
-      searchUntil(searchForOthers, [&] { return roots_.size() > 2 * mostOtherRoots; });
+    if (effort_ == Effort::Quick) {
+      searchUntil(rowSearch, [&] { return !roots_.empty() || continuum_; });
+      return result();
     }
+    // A search that fails takes long, and a proof often shows at once that it must.
+    const auto isSettled = [&] { return effort_ == Effort::Terse && closest_ && listsAtMostOne(); };
+    searchUntil(fullSearch, [&] { return !roots_.empty() || continuum_ || isSettled(); });
+    if (continuum_ || (effort_ == Effort::Terse && reachedFromFirst_)) return result();
+    const bool isChosen = listsAtMostOne() || (reachedFromFirst_ && isProved());
+    if (!roots_.empty() && !isChosen && !evaluator_.isExpensive())
+      searchUntil(searchForOthers, [&] { return roots_.size() > 2 * mostOtherRoots; });
     return result();
   }
 
  private:
+  bool isProved() const { return listed_ && listed_->proof == intervals::Proof::Proved; }
+
+  // Runs the proof, or runs it again if the search has found its first root since.
+  bool listsAtMostOne() {
+    if (!listed_ || listedBesideRoot_ == roots_.empty()) {
+      listedBesideRoot_ = !roots_.empty();
+      listed_ = listJointRoots(evaluator_.system(), listedBesideRoot_ ? std::optional(roots_.front().x) : std::nullopt,
+                               [this](const Box& box) { return rootFrom(box); });
+    }
+    return isProved() && listed_->roots.size() <= 1;
+  }
+
+  std::optional<Vector> rootFrom(const Box& box) {
+    Vector middle(box.size());
+    std::ranges::transform(box, middle.begin(), &Interval::midpoint);
+    Point point = evaluator_.at(std::move(middle));
+    if (!point.defined()) return std::nullopt;
+    point = solveByDogleg(evaluator_, std::move(point), {.steps = followingSteps});
+    // Zero may be another root, outside the box.
+    Point zeroed = withExactZeros(evaluator_, point);
+    bool staysInside = true;
+    for (std::size_t j = 0; j < box.size(); ++j) staysInside &= zeroed.x[j] == point.x[j] || box[j].contains(0);
+    if (staysInside) point = std::move(zeroed);
+    if (!unmetRows(evaluator_, point).empty() || continuumThrough(evaluator_, point, Effort::Quick))
+      return std::nullopt;
+    return std::move(point.x);
+  }
+
   void searchUntil(const Budget& limits, const std::function<bool()>& isDone) {
     const double lastWork = evaluator_.work() + limits.work;
     // These are made even past the budget, so that one slow start does not decide the matter.
@@ -119,25 +157,50 @@ class Multistart {
     return close || unmetRows(evaluator_, evaluator_.at(std::move(between))).empty();
   }
 
-  double remoteness(const Point& root) const {
+  double distance(const Point& root, const std::function<double(std::size_t)>& place) const {
     double total = 0;
-    for (std::size_t j = 0; j < root.x.size(); ++j) {
-      const Range& range = evaluator_.range(j);
-      total += std::asinh(std::abs(root.x[j] - defaultStart(range)) / typicalSize(range));
-    }
+    for (std::size_t j = 0; j < root.x.size(); ++j)
+      total += std::asinh(std::abs(root.x[j] - place(j)) / typicalSize(evaluator_.range(j)));
     return total;
+  }
+
+  double remoteness(const Point& root) const {
+    return distance(root, [this](std::size_t j) { return defaultStart(evaluator_.range(j)); });
+  }
+
+  // Puts the root to take first, and the others by their distance from the first start. The root reached from that
+  // start is preferred, and then any that the search found.
+  void rankRoots() {
+    const auto rankFrom = [this](std::ptrdiff_t first) {
+      std::ranges::stable_sort(roots_.begin() + first, roots_.end(), {},
+                               [this](const Point& root) { return remoteness(root); });
+    };
+    rankFrom(reachedFromFirst_ ? 1 : 0);
+    if (!listed_ || listed_->roots.empty()) return;
+    // A proof tells close roots apart, so its list stands, and the search only adds to it.
+    const std::vector<Point> searched = std::exchange(roots_, {});
+    for (const Vector& x : listed_->roots) roots_.push_back(evaluator_.at(x));
+    for (const Point& root : searched) {
+      const auto isIt = [&](const Point& other) { return isSame(root, other); };
+      if (std::ranges::none_of(roots_, isIt)) roots_.push_back(root);
+    }
+    if (searched.empty()) return rankFrom(0);
+    const auto taken = std::ranges::min_element(roots_, {}, [&](const Point& root) {
+      return distance(root, [&](std::size_t j) { return searched.front().x[j]; });
+    });
+    *taken = searched.front();
+    std::iter_swap(roots_.begin(), taken);
+    rankFrom(1);
   }
 
   Roots result() {
     if (continuum_) return *continuum_;
+    rankRoots();
     Roots roots;
     if (!roots_.empty()) {
-      // The root reached from the first start is preferred. The others are ranked by their distance from that start.
-      const auto byChance = roots_.begin() + (reachedFromFirst_ ? 1 : 0);
-      std::ranges::stable_sort(byChance, roots_.end(), {}, [&](const Point& root) { return remoteness(root); });
-      roots_.resize(std::min(roots_.size(), 1 + mostOtherRoots));
       roots = {RootStatus::Found, roots_.front().x};
-      for (std::size_t i = 1; i < roots_.size(); ++i) roots.others.push_back(roots_[i].x);
+      roots.hasMore = roots_.size() > 1 + mostOtherRoots;
+      for (std::size_t i = 1; i < roots_.size() && i <= mostOtherRoots; ++i) roots.others.push_back(roots_[i].x);
       std::ranges::sort(roots.others);
     } else if (closest_) {
       roots.x = closest_->x;
@@ -146,6 +209,7 @@ class Multistart {
       roots.status = RootStatus::NeverDefined;
       for (const Range& range : evaluator_.system().unknowns) roots.x.push_back(defaultStart(range));
     }
+    if (listed_) roots.proof = listed_->proof;
     return roots;
   }
 
@@ -166,6 +230,8 @@ class Multistart {
   std::vector<Point> roots_;  // in the order found
   std::optional<Roots> continuum_;
   std::optional<Point> closest_;
+  std::optional<JointProof> listed_;
+  bool listedBesideRoot_ = false;
 };
 
 }  // namespace

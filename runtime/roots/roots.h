@@ -1,5 +1,6 @@
-// The roots of one equation or of several. One unknown is scanned over its whole range (scan.h), and several are
-// solved by Newton's method from many starts (multistart.h).
+// The roots of one equation or of several. One unknown is sought over its whole range (scan.h), and several are
+// solved by Newton's method from many starts (multistart.h). Where the equations have enclosures, these prove that no
+// root was missed (pieces.h, joint_proof.h).
 //
 // A small residual alone is never trusted. Each root is substituted back and its surroundings are examined, so that a
 // pole, a jump, an asymptote or one point of a continuum is not reported as a root.
@@ -26,7 +27,7 @@ struct Roots {
   std::vector<std::vector<double>> others;  // further roots that were met, in rising order; at most a few
   std::vector<std::size_t> freeUnknowns;    // for NotUnique: those that can move
   std::vector<std::size_t> faultyRows;      // for NotUnique, the dependent equations; for NoRoot, those left unmet
-  int cells = 0;                            // how finely one unknown's range was scanned
+  bool hasMore = false;                     // `others` was cut short
   // Proved: no root in the ranges was missed, so `x` is the one that the rule takes, or there is none.
   intervals::Proof proof = intervals::Proof::NoEnclosure;
 };
@@ -36,7 +37,8 @@ constexpr std::size_t mostOtherRoots = 6;
 
 enum class Effort {
   Full,   // for a design that is solved once
-  Quick,  // for one row of a long sweep
+  Terse,  // takes the same root, but may leave out the others, the proof, and why there is none
+  Quick,  // a coarse search with no proof, which may take another root
 };
 
 // The system has as many rows as unknowns. With one unknown it needs no `differentiate`.

@@ -3,10 +3,13 @@
 #include "runtime/nonlinear/grid.h"
 #include "runtime/nonlinear/start_points.h"
 #include "runtime/roots/candidates.h"
-#include "runtime/roots/classification.h"
+#include "runtime/roots/pieces.h"
+#include "runtime/scalar/golden_section.h"
 
 namespace camc::roots {
 namespace {
+
+using intervals::Proof;
 
 // A little finer than the 1e-4 of the range that the manual promises.
 constexpr int mostCells = 10'240;
@@ -54,22 +57,79 @@ std::pair<bool, double> preference(const Range& range, double x) {
 class Scan {
  public:
   Scan(const System& system, Effort effort)
-      : system_(system), equation_(system), cells_(cellsFor(system.cost, effort)) {}
+      : system_(system),
+        effort_(effort),
+        isEnclosed_(system.enclose && effort != Effort::Quick),
+        equation_(system),
+        pieces_(isEnclosed_ ? Pieces(system) : Pieces(range())),
+        cells_(cellsFor(system.cost, effort)) {}
 
   Roots run() {
-    const int stages = gridStages(range(), cells_);
-    for (int stage = 0; stage < stages && roots_.empty(); ++stage) {
-      edgeSteps_ = !equation_.isExpensive() ? fullBisection : stage + 1 == stages ? lastBisection : roughBisection;
-      std::vector<double> points = gridPoints(range(), cells_, stage);
-      const bool mayRunLong = stages == 1 && !isFinite(range()) && system_.cost > nestedSearchCost && system_.workDone;
-      std::vector<Sample> samples = mayRunLong ? sampledOutwards(std::move(points)) : sampled(points);
-      lastEvaluation_ = equation_.evaluations() + spareEvaluations + evaluationsPerCell * cells_;
-      examine(std::move(samples), 0);
-    }
-    return result();
+    const Proof proof = isEnclosed_ ? searchPieces() : Proof::NoEnclosure;
+    if (proof != Proof::Proved) searchGrid();
+    if (roots_.empty() && !plateau_ && effort_ == Effort::Full && pieces_.has(PieceKind::Excluded)) survey();
+    Roots roots = result();
+    roots.proof = proof;
+    return roots;
   }
 
  private:
+  Proof searchPieces() {
+    const bool isEndless = !isFinite(range());
+    if (pieces_.has(PieceKind::Unfinished)) return isEndless ? Proof::EndlessRange : Proof::OutOfWork;
+    if (pieces_.has(PieceKind::Blurred)) return Proof::Undecided;
+    lastEvaluation_ = std::numeric_limits<long>::max();
+    examine(sampled(pieces_.points()), 0);
+    const auto wasPassedOver = [&](Interval x) { return hasEnoughBefore(bestIn(x.low, x.high)); };
+    const bool isExplained = std::ranges::all_of(pieces_.unexplainedBy(found_, range()), wasPassedOver);
+    return isExplained && !plateau_ ? Proof::Proved : Proof::Undecided;
+  }
+
+  // Samples whatever the enclosures have not excluded.
+  void searchGrid() {
+    forgetRoots();
+    const std::vector<double> ends = pieces_.points();
+    const int stages = gridStages(range(), cells_);
+    for (int stage = 0; stage < stages && roots_.empty(); ++stage) {
+      edgeSteps_ = !equation_.isExpensive() ? fullBisection : stage + 1 == stages ? lastBisection : roughBisection;
+      std::vector<double> grid = gridPoints(range(), cells_, stage), points;
+      std::erase_if(grid, [&](double x) { return pieces_.exclude(x, x); });
+      std::ranges::set_union(grid, ends, std::back_inserter(points));
+      const bool mayRunLong = stages == 1 && !isFinite(range()) && mayNestSearch();
+      examineGrid(mayRunLong ? sampledOutwards(std::move(points)) : sampled(points));
+    }
+  }
+
+  // The message that there is no root says how close the sides come, so then the excluded pieces are sampled too. What
+  // looks like a root in them is only rounding.
+  void survey() {
+    pieces_ = Pieces(range());
+    const std::vector<double> points = gridPoints(range(), cells_, gridStages(range(), cells_) - 1);
+    std::vector<Sample> samples = mayNestSearch() ? sampledOutwards(points) : sampled(points);
+    edgeSteps_ = mayNestSearch() ? roughBisection : fullBisection;
+    const bool ranAway = samples.size() < points.size();
+    if (!ranAway) examineGrid(std::move(samples));
+    forgetRoots();
+  }
+
+  void examineGrid(std::vector<Sample> samples) {
+    isOnGrid_ = true;
+    lastEvaluation_ = equation_.evaluations() + spareEvaluations + evaluationsPerCell * cells_;
+    examine(std::move(samples), 0);
+  }
+
+  bool mayNestSearch() const { return system_.cost > nestedSearchCost && system_.workDone; }
+
+  void forgetRoots() {
+    roots_.clear();
+    plateau_.reset();
+  }
+
+  bool hasEnoughBefore(double x) const {
+    const std::size_t wanted = equation_.isExpensive() ? mostExpensiveRoots : 1 + mostOtherRoots;
+    return roots_.size() >= wanted && prefers(roots_[0].x, x);
+  }
+
   const Range& range() const { return equation_.range(); }
   bool prefers(double a, double b) const { return preference(range(), a) < preference(range(), b); }
   bool isSpent() const { return equation_.evaluations() > lastEvaluation_; }
@@ -82,8 +142,8 @@ class Scan {
   }
 
   // At absurd values of the unknown, a search nested in the formula may struggle with rounding and take a thousand
-  // times as long. So sampling goes outwards from the typical size. Once both signs have been seen, the first such
-  // slow point ends the sampling in its direction.
+  // times as long. So sampling goes outwards from the typical size. Once both signs have been seen, or enclosures
+  // have done what they can, the first such slow point ends the sampling in its direction.
   std::vector<Sample> sampledOutwards(std::vector<double> points) {
     const double typical = typicalSize(range());
     std::ranges::stable_sort(points, {}, [&](double x) { return std::abs(std::log(std::abs(x) / typical)); });
@@ -94,7 +154,7 @@ class Scan {
       if (ended) continue;
       const double workBefore = system_.workDone();
       const Sample sample = equation_.at(x);
-      ended = above && below && system_.workDone() - workBefore > runawayWork * system_.cost;
+      ended = (isEnclosed_ || (above && below)) && system_.workDone() - workBefore > runawayWork * system_.cost;
       if (ended) continue;
       samples.push_back(sample);
       above = above || sample.value > 0;
@@ -113,7 +173,8 @@ class Scan {
   void locateEdges(std::vector<Sample>& samples) {
     std::vector<std::size_t> edges;
     for (std::size_t i = 0; i + 1 < samples.size(); ++i) {
-      if (samples[i].defined() != samples[i + 1].defined()) edges.push_back(i);
+      if (samples[i].defined() != samples[i + 1].defined() && !pieces_.exclude(samples[i].x, samples[i + 1].x))
+        edges.push_back(i);
     }
     std::ranges::stable_sort(edges, [&](std::size_t a, std::size_t b) { return prefers(samples[a].x, samples[b].x); });
     edges.resize(std::min<std::size_t>(edges.size(), fewestEdges + cells_ / cellsPerEdge));
@@ -136,10 +197,13 @@ class Scan {
     std::ranges::stable_sort(candidates,
                              [&](const Candidate& a, const Candidate& b) { return prefers(bestCase(a), bestCase(b)); });
     for (const Candidate& candidate : candidates) {
-      const std::size_t wanted = equation_.isExpensive() ? mostExpensiveRoots : 1 + mostOtherRoots;
-      const bool enough = roots_.size() >= wanted && prefers(roots_[0].x, bestCase(candidate));
-      if (enough || isSpent()) break;
-      refine(samples, candidate, depth);
+      if (hasEnoughBefore(bestCase(candidate)) || isSpent()) {
+        hasMore_ = true;
+        break;
+      }
+      // An end of the range counts as a root even if the exact one is a rounding outside, as for sin(x) at pi.
+      const bool isExcluded = pieces_.exclude(samples[candidate.first].x, samples[candidate.last].x);
+      if (!isExcluded || candidate.kind == CandidateKind::Edge) refine(samples, candidate, depth);
     }
   }
 
@@ -168,7 +232,7 @@ class Scan {
     constexpr int promisedCells = 10'000;
     constexpr double closestToBreak = 1e-8;  // of the cell: a root can be very near a pole
     constexpr double closestToRoot = 1e-5;   // of the range: a tenth of the promise
-    if (depth > 0 || cells_ <= nonlinear::coarseCells) return;
+    if (depth > 0 || !isOnGrid_ || cells_ <= nonlinear::coarseCells) return;
     const bool broken = found.kind == PointKind::Pole || found.kind == PointKind::Jump;
     if (broken || (found.kind == PointKind::Root && cells_ < promisedCells)) {
       const double cell = high.x - low.x, closest = (broken ? closestToBreak : closestToRoot * cells_) * cell;
@@ -224,7 +288,7 @@ class Scan {
       record(classifyPoint(equation_, closest, limits));
     }
     // A sample that is itself a root has no sign, and would hide a second root in the cell beside it.
-    if (depth > 0 || equation_.isExpensive() || run.size() > 1) return;
+    if (depth > 0 || !isOnGrid_ || equation_.isExpensive() || run.size() > 1) return;
     constexpr double fineShare = 1e-5, coarseShare = 1e-2;
     const double closestLook = (cells_ > nonlinear::coarseCells ? fineShare : coarseShare) * (high.x - low.x);
     lookBeside(closest.x, closestLook, low.x, closest.x);
@@ -245,6 +309,7 @@ class Scan {
       if (!kept) kept = found;
       return;
     }
+    found_.push_back(found);
     for (const Classification& known : roots_) {
       const double slack = closeRoots * std::abs(known.x);
       if (found.low <= known.high + slack && found.high >= known.low - slack && !isApart(known, found)) return;
@@ -254,31 +319,32 @@ class Scan {
     roots_.insert(place, found);
   }
 
-  // Whether the equation plainly fails between two roots that are very close.
+  // Whether the equation plainly fails between two roots that are very close. That is tested off centre, where a third
+  // root is unlikely to be.
   bool isApart(const Classification& a, const Classification& b) {
     if (std::abs(a.x - b.x) <= sameRoots * std::abs(a.x)) return false;
     constexpr double plainFailure = 100;  // times what rounding leaves at the roots themselves
-    const Sample between = equation_.at(a.x / 2 + b.x / 2);
+    const Sample between = equation_.at(std::lerp(a.x, b.x, scalar::goldenShare));
     return between.miss() >
            plainFailure * std::max({tolerance(between), equation_.at(a.x).miss(), equation_.at(b.x).miss()});
   }
 
   Roots result() const {
     Roots roots;
-    roots.cells = cells_;
     if (!roots_.empty()) {
       roots.status = RootStatus::Found;
       roots.x = {roots_.front().x};
       for (std::size_t i = 1; i < roots_.size() && i <= mostOtherRoots; ++i) roots.others.push_back({roots_[i].x});
+      roots.hasMore = hasMore_ || roots_.size() > 1 + mostOtherRoots;
       if (plateau_) roots.others.push_back({plateau_->x});
       std::ranges::sort(roots.others);
     } else if (plateau_) {
-      roots = {RootStatus::NotUnique, {plateau_->x}, {}, {0}, {0}, cells_};
+      roots = {RootStatus::NotUnique, {plateau_->x}, {}, {0}, {0}};
     } else if (discontinuity_) {
       roots.status = discontinuity_->kind == PointKind::Pole ? RootStatus::Pole : RootStatus::Jump;
       roots.x = {std::abs(discontinuity_->x) < nonlinear::nearlyZero ? 0 : discontinuity_->x};
     } else if (equation_.best()) {
-      roots = {RootStatus::NoRoot, {equation_.best()->x}, {}, {}, {0}, cells_};
+      roots = {RootStatus::NoRoot, {equation_.best()->x}, {}, {}, {0}};
     } else {
       roots.status = RootStatus::NeverDefined;
       roots.x = {defaultStart(range())};
@@ -287,11 +353,17 @@ class Scan {
   }
 
   const System& system_;
+  Effort effort_;
+  bool isEnclosed_;
   ScalarEquation equation_;
+  Pieces pieces_;
   int cells_;
+  bool isOnGrid_ = false;  // so that roots may hide between the samples
+  bool hasMore_ = false;
   int edgeSteps_ = fullBisection;
   long lastEvaluation_ = 0;
   std::vector<Classification> roots_;  // the preferred one first
+  std::vector<Classification> found_;  // also those that were taken for a root already known
   std::optional<Classification> plateau_;
   std::optional<Classification> discontinuity_;
 };
