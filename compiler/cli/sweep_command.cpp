@@ -106,6 +106,14 @@ int runSweep(const Invocation& invocation) {
              .hint("choose with `near`, or narrow the range")},
         *design.sources);
   }
+  if (sweep.followedUnproved()) {
+    printDiagnostics(
+        {warning("unproved-sweep", {},
+                 "rows followed their neighbour's solution without a proof, and may differ from `camc solve`")
+             .note("another root, or a better optimum, that arises along the way is not seen")
+             .hint("a sweep of fewer than 4096 rows solves each one as `camc solve` does")},
+        *design.sources);
+  }
   return 0;
 }
 

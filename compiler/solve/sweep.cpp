@@ -6,17 +6,35 @@
 #include <cmath>
 #include <condition_variable>
 #include <mutex>
+#include <numeric>
+#include <set>
 #include <thread>
 
-#include "compiler/solve/solver.h"
+#include "compiler/solve/voucher.h"
 
 namespace camc::solve {
 namespace {
 
-constexpr std::uint64_t mostFullSearches = 256;        // a sweep this short solves each row just as `camc solve` would
-constexpr std::uint64_t longSweep = codegen::longRun;  // from here each root is followed from the last
+constexpr std::uint64_t mostFullSearches = 256;  // a sweep this short solves each row in full
+constexpr std::uint64_t longSweep =
+    codegen::longRun;  // from here, rows that cannot be proved are followed all the same
 constexpr std::size_t vectorStretch = 8192;
+constexpr std::size_t scalarStretch = 64;
+// A voucher costs about as much as solving a few rows.
+constexpr std::size_t fewestVouchedRows = 8;
 constexpr std::size_t mostVariants = 256;
+
+enum class Method : std::uint8_t {
+  EachRow,   // is solved on its own
+  Vouching,  // rows are followed where there is a voucher for them
+  Trusting,  // rows are followed without one
+};
+
+Interval boundsOf(std::span<const double> values) {
+  Interval bounds = Interval::empty();
+  for (double value : values) bounds.include(value);
+  return bounds;
+}
 
 std::optional<Diagnostic> refuseName(const model::Model& model, const std::string& name) {
   std::vector<std::string> names;
@@ -41,6 +59,28 @@ struct Sweep::Variant {
   std::optional<Solver> solver;
   std::vector<Column> shown;
   std::vector<double> firstChoices;  // for each shown column, where this variant's names start among the sweep's
+  Method method = Method::EachRow;
+  std::optional<Voucher> voucher;  // for the whole sweep
+
+  // The box of its parameters, given the values of each axis.
+  intervals::Box parameters(const std::function<Interval(std::size_t)>& valuesOf) const {
+    const plan::Plan& plan = solver->plan();
+    intervals::Box box(plan.parameterNodes.size());
+    std::ranges::transform(plan.parameterNodes, box.begin(), [&](NodeId node) {
+      const std::uint32_t variable = plan.graph[node].index;
+      for (std::size_t i = 0; i < sweep->axes.size(); ++i) {
+        if (sweep->axes[i].choices.empty() && sweep->axes[i].variable == variable) return valuesOf(i);
+      }
+      return Interval::point(solver->store()[variable].number);
+    });
+    return box;
+  }
+
+  void setAxes(Solver& forked, const std::function<double(std::size_t)>& valueOf) const {
+    for (std::size_t i = 0; i < sweep->axes.size(); ++i) {
+      if (sweep->axes[i].choices.empty()) forked.set(sweep->axes[i].variable, valueOf(i));
+    }
+  }
 };
 
 const Calculation& Sweep::design() const {
@@ -143,10 +183,50 @@ void Sweep::keepOnly(std::size_t axis, const std::vector<std::uint64_t>& positio
   narrowed.values = std::move(values);
 }
 
+// Tries a few rows, from the first corner of the sweep to the last.
+bool Sweep::isAnyRowProved(const Variant& variant) const {
+  const plan::Plan& plan = variant.solver->plan();
+  auto hasNoChance = [&](const plan::Block& block) {
+    return block.group.optimizes || !enclosure::canEnclose(plan.graph, plan.routines[block.residuals].steps);
+  };
+  if (std::ranges::any_of(plan.blocks, hasNoChance)) return false;
+  Solver solver = variant.solver->fork();
+  return std::ranges::any_of(std::array{0.0, 0.3, 0.7, 1.0}, [&](double share) {
+    variant.setAxes(solver, [&](std::size_t i) {
+      return axes()[i].at(static_cast<std::uint64_t>(share * static_cast<double>(axes()[i].count - 1)));
+    });
+    solver.solve();
+    return solver.wasProved();
+  });
+}
+
+void Sweep::chooseMethod(Variant& variant) const {
+  if (rowCount_ <= mostFullSearches) return;
+  if (BranchProver::suits(variant.solver->plan())) {
+    auto valuesOf = [this](std::size_t i) {
+      const model::Axis& axis = axes()[i];
+      return axis.values.empty() ? boundsOf(std::array{axis.at(0), axis.at(axis.count - 1)}) : boundsOf(axis.values);
+    };
+    variant.method = Method::Vouching;
+    variant.voucher = BranchProver(*variant.solver).vouch(variant.parameters(valuesOf), rowCount_);
+  }
+  if (!variant.voucher && rowCount_ >= longSweep && !isAnyRowProved(variant)) variant.method = Method::Trusting;
+}
+
+std::size_t Sweep::stretchLength() const {
+  if (runsInLanes()) return vectorStretch;
+  // A row of a short sweep may take seconds, so it is shared out and written alone unless it has a root to follow.
+  auto follows = [](const std::unique_ptr<Variant>& variant) {
+    return variant->method == Method::Vouching && !variant->solver->plan().blocks.empty();
+  };
+  return rowCount_ >= longSweep || std::ranges::any_of(variants_, follows) ? scalarStretch : 1;
+}
+
 class Sweep::Worker {
  public:
   Worker(Sweep& sweep, const std::atomic<bool>& stop) : sweep_(sweep), axes_(sweep.axes()), stop_(stop) {
     for (const std::unique_ptr<Variant>& variant : sweep.variants_) solvers_.push_back(variant->solver->fork());
+    provers_.resize(solvers_.size());
     rows_.cells.resize(sweep.columns_.size());
   }
 
@@ -155,10 +235,12 @@ class Sweep::Worker {
     rows_.statuses.resize(count);
     for (std::vector<double>& column : rows_.cells) column.resize(count);
     fillVaried(first);
-    started_.assign(solvers_.size(), false);
-    several_ = false;
-    for (std::size_t row = 0; row < count && !stop_; ++row) {
-      if (solveRow(row) && sweep_.runsInLanes()) return solveInLanes(row);
+    first_ = first;
+    std::set<std::size_t> present;
+    for (std::size_t row = 0; row < (solvers_.size() > 1 ? count : 1); ++row) present.insert(variantOf(row));
+    for (std::size_t variant : present) {
+      variant_ = variant;
+      solveRows(0, count);
     }
     return rows_;
   }
@@ -186,31 +268,99 @@ class Sweep::Worker {
     return std::isnan(status) ? RowStatus::NoSolution : status != 0 ? RowStatus::Ok : RowStatus::CheckFails;
   }
 
-  // Whether it was solved, with no second solution in sight.
-  bool solveRow(std::size_t row) {
+  const Variant& variant() const { return *sweep_.variants_[variant_]; }
+  Solver& solver() { return solvers_[variant_]; }
+
+  std::size_t variantOf(std::size_t row) const {
     std::size_t variant = 0;
     for (std::size_t i = 0; i < axes_.size(); ++i) {
       if (!axes_[i].choices.empty()) variant = variant * axes_[i].count + static_cast<std::size_t>(rows_.cells[i][row]);
     }
-    Solver& solver = solvers_[variant];
-    const std::vector<model::Axis>& axes = sweep_.variants_[variant]->sweep->axes;
-    for (std::size_t i = 0; i < axes.size(); ++i) {
-      if (axes[i].choices.empty()) solver.set(axes[i].variable, rows_.cells[i][row]);
+    return variant;
+  }
+
+  // The first row from `row` on that belongs to the variant in hand, or else `end`.
+  std::size_t nextRow(std::size_t row, std::size_t end) const {
+    while (row < end && solvers_.size() > 1 && variantOf(row) != variant_) ++row;
+    return stop_ ? end : row;
+  }
+
+  void solveRows(std::size_t begin, std::size_t end) {
+    switch (variant().method) {
+      case Method::EachRow: return solveEach(begin, end);
+      case Method::Vouching: return variant().voucher ? follow(begin, end, *variant().voucher) : bisect(begin, end);
+      case Method::Trusting: return followOnTrust(begin, end);
     }
-    bool follows = started_[variant] && !several_ && sweep_.rowCount_ >= longSweep;
-    started_[variant] = true;
-    bool solved = !solver.solve(sweep_.rowCount_ <= mostFullSearches ? Search::Full
-                                : follows                            ? Search::Follow
-                                                                     : Search::Quick);
-    const plan::Plan& plan = solver.plan();
+  }
+
+  // A terse search of joint equations does not look for other solutions, so some rows are searched in full.
+  void solveEach(std::size_t begin, std::size_t end) {
+    for (std::size_t row = nextRow(begin, end); row < end; row = nextRow(row + 1, end)) {
+      const bool isSampled = variant().method == Method::EachRow && (first_ + row) % scalarStretch == 0;
+      solveRow(row, sweep_.rowCount_ <= mostFullSearches || isSampled ? Search::Full : Search::Terse);
+    }
+  }
+
+  void bisect(std::size_t begin, std::size_t end) {
+    std::size_t count = 0;
+    for (std::size_t row = nextRow(begin, end); row < end; row = nextRow(row + 1, end)) ++count;
+    if (count < fewestVouchedRows) return solveEach(begin, end);
+    std::optional<BranchProver>& prover = provers_[variant_];
+    if (!prover) prover.emplace(solver());
+    auto valuesOf = [&](std::size_t i) { return boundsOf(std::span(rows_.cells[i]).subspan(begin, end - begin)); };
+    if (const std::optional<Voucher> voucher = prover->vouch(variant().parameters(valuesOf), count))
+      return follow(begin, end, *voucher);
+    bisect(begin, std::midpoint(begin, end));
+    bisect(std::midpoint(begin, end), end);
+  }
+
+  bool isAccepted(const Voucher& voucher) {
+    const std::vector<plan::Block>& blocks = solver().plan().blocks;
+    for (std::size_t i = 0; i < blocks.size(); ++i) {
+      if (!voucher.accepts(i, solver().store()[blocks[i].group.unknowns[0]].number)) return false;
+    }
+    return true;
+  }
+
+  // Where a `where` refuses the root, a full search may take one of its rivals.
+  bool mayTakeRival(std::size_t row, const Voucher& voucher) const {
+    return rows_.statuses[row] == RowStatus::NoSolution && voucher.hasRivals();
+  }
+
+  void follow(std::size_t begin, std::size_t end, const Voucher& voucher) {
+    bool hasLead = false;
+    for (std::size_t row = nextRow(begin, end); row < end; row = nextRow(row + 1, end)) {
+      if (voucher.hasNoSolution) {
+        rows_.statuses[row] = RowStatus::NoSolution;
+        continue;
+      }
+      if (hasLead && solveRow(row, Search::Follow) && isAccepted(voucher) && !mayTakeRival(row, voucher)) continue;
+      hasLead = solveRow(row, Search::Terse) && isAccepted(voucher);
+      if (hasLead && sweep_.runsInLanes()) return solveInLanes(row + 1, end, &voucher);
+    }
+  }
+
+  // Once a row has had several solutions, the rest are searched.
+  void followOnTrust(std::size_t begin, std::size_t end) {
+    bool isFirst = true, hadSeveral = false;
+    for (std::size_t row = nextRow(begin, end); row < end; row = nextRow(row + 1, end), isFirst = false) {
+      const bool solved = solveRow(row, isFirst || hadSeveral ? Search::Quick : Search::Follow);
+      if (!solver().wasProved()) sweep_.followedUnproved_ = true;
+      hadSeveral = hadSeveral || (solved && !solver().wasUnique());
+      if (solved && !hadSeveral && sweep_.runsInLanes()) return solveInLanes(row + 1, end, nullptr);
+    }
+  }
+
+  // Whether it has a solution.
+  bool solveRow(std::size_t row, Search search) {
+    variant().setAxes(solver(), [&](std::size_t i) { return rows_.cells[i][row]; });
+    const bool solved = !solver().solve(search);
+    const plan::Plan& plan = solver().plan();
     for (std::size_t i = 0; i < plan.outputs.size(); ++i)
-      rows_.cells[axes.size() + i][row] = solver.value(plan.outputs[i]) + sweep_.variants_[variant]->firstChoices[i];
-    rows_.statuses[row] = solved ? statusOf(solver.value(plan.rowStatus)) : RowStatus::NoSolution;
-    if (solved && !solver.wasUnique()) {
-      several_ = true;
-      if (!hasNears(plan)) sweep_.severalRoots_ = true;
-    }
-    return solved && !several_;
+      rows_.cells[axes_.size() + i][row] = solver().value(plan.outputs[i]) + variant().firstChoices[i];
+    rows_.statuses[row] = solved ? statusOf(solver().value(plan.rowStatus)) : RowStatus::NoSolution;
+    if (solved && !solver().wasUnique() && !hasNears(plan)) sweep_.severalRoots_ = true;
+    return solved;
   }
 
   static bool hasNears(const plan::Plan& plan) {
@@ -226,13 +376,12 @@ class Sweep::Worker {
     return rows >= codegen::mostLanes && rows <= vectorStretch / 4 ? rows : codegen::mostLanes;
   }
 
-  // The rows after `solved`, which has just been solved by a search.
-  const Rows& solveInLanes(std::size_t solved) {
+  // The row before `first` has just been solved by a search.
+  void solveInLanes(std::size_t first, std::size_t end, const Voucher* voucher) {
     const Solver& solver = solvers_[0];
     const plan::Plan& plan = solver.plan();
-    std::size_t first = solved + 1;
-    std::size_t count = rows_.count - first;
-    if (count == 0) return rows_;
+    std::size_t count = end - first;
+    if (count == 0) return;
     std::size_t padded = (count + codegen::mostLanes - 1) / codegen::mostLanes * codegen::mostLanes;
     parameters_.resize(padded * axes_.size());
     results_.resize(padded * (plan.outputs.size() + 2));
@@ -241,33 +390,38 @@ class Sweep::Worker {
                                      [&](NodeId node) { return plan.graph[node].index; });
       if (place == plan.parameterNodes.end()) continue;
       double* column = &parameters_[padded * static_cast<std::size_t>(place - plan.parameterNodes.begin())];
-      std::fill(std::copy_n(&rows_.cells[i][first], count, column), column + padded, rows_.cells[i].back());
+      std::fill(std::copy_n(&rows_.cells[i][first], count, column), column + padded, rows_.cells[i][end - 1]);
     }
+    const std::size_t lead = period() + codegen::mostLanes;
     roots_.clear();
-    for (const plan::Block& block : plan.blocks) {
-      roots_.insert(roots_.end(), period() + codegen::mostLanes + padded,
-                    solver.store()[block.group.unknowns[0]].number);
-    }
+    for (const plan::Block& block : plan.blocks)
+      roots_.insert(roots_.end(), lead + padded, solver.store()[block.group.unknowns[0]].number);
     solver.program().rowKernel()(solver.store(), parameters_.data(), results_.data(), static_cast<std::int64_t>(padded),
                                  roots_.data(), static_cast<std::int64_t>(period()));
     for (std::size_t i = 0; i < plan.outputs.size(); ++i)
       std::copy_n(&results_[padded * i], count, &rows_.cells[axes_.size() + i][first]);
     const double* statuses = &results_[padded * plan.outputs.size()];
+    const bool hasRivals = voucher != nullptr && voucher->hasRivals();
+    auto hasStrayed = [&](std::size_t row) {
+      for (std::size_t i = 0; i < plan.blocks.size(); ++i) {
+        if (!voucher->accepts(i, roots_[i * (lead + padded) + lead + row])) return true;
+      }
+      return mayTakeRival(first + row, *voucher);
+    };
     for (std::size_t row = 0; row < count && !stop_; ++row) {
       rows_.statuses[first + row] = statusOf(statuses[row]);
-      if (statuses[padded + row] != 0) continue;
-      started_[0] = false;
-      solveRow(first + row);
+      if (statuses[padded + row] == 0 || (hasRivals && hasStrayed(row)))
+        solveRow(first + row, voucher != nullptr ? Search::Terse : Search::Quick);
     }
-    return rows_;
   }
 
   Sweep& sweep_;
   const std::vector<model::Axis>& axes_;
   const std::atomic<bool>& stop_;
-  std::vector<Solver> solvers_;  // by variant
-  std::vector<bool> started_;    // by variant: it has solved a row of this stretch
-  bool several_ = false;         // a row of this stretch had several roots, so none is followed
+  std::vector<Solver> solvers_;                       // by variant
+  std::vector<std::optional<BranchProver>> provers_;  // by variant, made on first use
+  std::size_t variant_ = 0;                           // whose rows are being solved
+  std::uint64_t first_ = 0;                           // the stretch's first row in the sweep
   Rows rows_;
   std::vector<double> parameters_;
   std::vector<double> results_;
@@ -275,8 +429,8 @@ class Sweep::Worker {
 };
 
 bool Sweep::run(const RowConsumer& consume, const std::atomic<bool>& stop) {
-  constexpr std::size_t followedStretch = 64;
-  std::size_t stretch = runsInLanes() ? vectorStretch : rowCount_ >= longSweep ? followedStretch : 1;
+  for (const std::unique_ptr<Variant>& variant : variants_) chooseMethod(*variant);
+  std::size_t stretch = stretchLength();
   std::uint64_t stretches = (rowCount_ + stretch - 1) / stretch;
   std::atomic<std::uint64_t> taken = 0;
   std::uint64_t delivered = 0;

@@ -1,5 +1,8 @@
 // Runs a sweep on all cores, in constant memory. Rows are cut into stretches that do not depend on the number of
 // threads, and each stretch starts with a search of its own, so the threads change no digit.
+//
+// A row follows the root of the row before it where enclosures vouch for that (voucher.h), and is otherwise solved as
+// `camc solve` would. Only a long sweep that cannot be proved follows without a voucher, and it says so.
 #pragma once
 
 #include <atomic>
@@ -50,6 +53,8 @@ class Sweep {
 
   // After running: whether some row had more than one solution.
   bool metSeveralRoots() const { return severalRoots_; }
+  // After running: whether some row took a short cut that was not proved, and so may differ from `camc solve`.
+  bool followedUnproved() const { return followedUnproved_; }
 
  private:
   struct Variant;
@@ -58,12 +63,16 @@ class Sweep {
   bool addVariant(const std::string& file, std::string_view bytes, const elaborate::Options& options);
   const std::vector<model::Axis>& axes() const;
   bool runsInLanes() const;
+  void chooseMethod(Variant& variant) const;
+  bool isAnyRowProved(const Variant& variant) const;
+  std::size_t stretchLength() const;
 
   graph::RunSettings settings_;
   std::vector<std::unique_ptr<Variant>> variants_;  // one for each combination of choices
   std::vector<Column> columns_;
   std::uint64_t rowCount_ = 1;
   std::atomic<bool> severalRoots_ = false;
+  std::atomic<bool> followedUnproved_ = false;
 };
 
 }  // namespace camc::solve

@@ -1,10 +1,13 @@
 """`camc sweep`: long sweeps on every vector width against closed forms, and what happens to its output."""
 import csv
+import itertools
 import math
 import os
 import pty
 import signal
 import subprocess
+from collections.abc import Callable
+from typing import Any
 
 import camc
 
@@ -27,6 +30,76 @@ def rows(text: str, *args: str, lanes: str = "") -> list[list[str]]:
     done = camc.run("sweep", "-", *args, text=text, env={"CAMC_LANES": lanes})
     assert done.returncode == 0, done.stderr
     return list(csv.reader(done.stdout.splitlines()))[1:]
+
+
+def cubic_roots(p: float) -> list[float]:
+    """The real roots of x^3 - x + p, in rising order, by Viete's formulas."""
+    size, q = 2 / math.sqrt(3), -p * math.sqrt(27) / 2
+    if abs(q) > 1:
+        return [math.copysign(size * math.cosh(math.acosh(abs(q)) / 3), q)]
+    return sorted(size * math.cos((math.acos(q) + 2 * math.pi * k) / 3) for k in range(3))
+
+
+class Branches(camc.TestCase):
+    """Each row has the root that the rule takes, wherever the row before had its own."""
+
+    def test_past_a_fold(self) -> None:
+        rules: dict[str, Callable[[float], Any]] = {
+            "in -3 .. 3": lambda x: x, "in -3 .. 3 near 0.9": lambda x: abs(x - 0.9), "": lambda x: (x < 0, abs(x))}
+        for (search, rank), (step, lanes) in itertools.product(
+                rules.items(), [(0.02, ""), (0.004, ""), (0.0005, ""), (0.0005, "1")]):
+            design = (f"p = 0\nx = ? {search}\nrequire x^3 - x == -p\n"
+                      f"sweep s {{ vary p in -2.0001 .. 1.9999 step {step} }}")
+            with self.subTest(design=design, lanes=lanes):
+                for p, x, _ in rows(design, lanes=lanes):
+                    self.assertClose(float(x), min(cubic_roots(float(p)), key=rank), 1e-8)
+
+    def test_a_notch_that_opens_for_a_few_rows(self) -> None:
+        """Its depth passes 1 where p is within 0.01 sqrt(ln 2) of 0.6. A long sum keeps a sweep off the vectors."""
+        for one, step in itertools.product(["1", "sum(p^0 / 64 for i in 1 .. 64)"], [0.001, 0.0001]):
+            design = ("p = 1\nx = ? in 0 .. 10\ndepth = 2 * exp(-((p - 0.6) / 0.01)^2)\n"
+                      f"require (8 + p - x) * ({one} - depth * exp(-((x - 3.3) / 1e-6)^2)) == 0\n"
+                      f"sweep s {{ vary p in 0.1 .. 1 step {step}; show depth, x }}")
+            with self.subTest(design=design):
+                for p, depth, x, _ in rows(design):
+                    wanted = 3.3 - 1e-6 * math.sqrt(math.log(float(depth))) if float(depth) > 1 else 8 + float(p)
+                    self.assertClose(float(x), wanted, 1e-10)
+                self.assertEqual(rows(design, "--threads", "1"), rows(design, "--threads", "5"))
+
+    def test_a_later_block_folds_with_an_earlier_root(self) -> None:
+        design = ("k = 1\np = ? in -3 .. 3\nx = ? in -3 .. 3\nrequire 2 * p + 4.0001 == k\nrequire x^3 - x == -p\n"
+                  "sweep s { vary k in 0 .. 8 step 0.001; show x }")
+        for k, x, _ in rows(design):
+            self.assertClose(float(x), cubic_roots((float(k) - 4.0001) / 2)[0], 1e-8)
+
+    def test_a_where_passes_the_turn_to_the_next_root(self) -> None:
+        design = ("kind bar { input x: Number where x^3 > -8.001 }\nk = 1\nbar b { x = ? in -9 .. 9 }\n"
+                  "require b.x^2 == k\nsweep s { vary k in 1 .. 7 step 0.001 }")
+        for k, x, _ in rows(design):
+            self.assertClose(float(x), math.sqrt(float(k)) * (-1 if float(k) <= 4 else 1))
+
+    def test_joint_unknowns(self) -> None:
+        design = ("p = 0\nx = ? in -3 .. 3\ny = ? in -9 .. 9\nrequire y == x^2\nrequire x * y - x == -p\n"
+                  "sweep s { vary p in -2.0001 .. 1.9999 step 0.0008; show x }")
+        for p, x, _ in rows(design)[::125]:
+            self.assertClose(float(x), camc.solve(design, "--set", f"p={p}").si("x"))
+
+    def test_a_round_number_decides_as_in_a_single_solve(self) -> None:
+        for value, count in itertools.product(
+                ["if tan(a) >= 1 then 1 else -1", "if tan(a) - 1 >= 0 then 1 else -1", "floor(tan(a))",
+                 "floor(ln(n^3) / ln(n))", "ceil(exp(ln(n)))", "floor(root)", "sign(tan(a) - 1)"], [5000, 1_100_000]):
+            design = (f"a = 45 deg\nn = 10\nk = 1\nroot = ? in 0 .. 99\nrequire root^3 + root == n\ny = {value}\n"
+                      f"sweep s {{ vary k in 1 .. {count // 1000}; vary a in 1 deg .. 50 deg step 1 deg\n"
+                      "vary n in 2 .. 21; show (if a == 45 deg and n == 10 then y else wanted) - wanted }\n")
+            design += f"wanted = {camc.solve(design + 'wanted = 0').si('y')}"
+            with self.subTest(design=design):
+                self.assertRegex(camc.run("sweep", "-", "--summary", text=design).stdout, r"wanted +0( \.\. 0)?\n")
+
+    def test_following_without_a_proof_warns_once(self) -> None:
+        design = "p = 1\nx = ?\ny = ?\nrequire x + y^3 == p\nrequire x == y\nsweep s {{ vary p in 1 .. {} }}"
+        for count, warnings in [(4095, 0), (4096, 1)]:
+            self.assertEqual(camc.run("sweep", "-", text=design.format(count)).stderr.count("unproved-sweep"), warnings)
+        self.assertEqual(camc.run("sweep", "-", text=DESIGN).stderr, "")
 
 
 class Rows(camc.TestCase):

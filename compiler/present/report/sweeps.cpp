@@ -209,6 +209,8 @@ class SweepWriter {
       text += " Some have more than one solution, and show the one that `camc solve` would take.";
     if (!heldElsewhere_.empty())
       text += fmt::format(" The design itself is not marked, since it has {}.", fmt::join(heldElsewhere_, " and "));
+    if (sweep_.followedUnproved())
+      text += " Rows followed their neighbour's solution without a proof, and may differ from `camc solve`.";
     return phrase(text);
   }
 

@@ -1,6 +1,8 @@
 // A sweep's rows, one in each lane, with a safeguarded Newton iteration for each block inside the compiled loop.
-// It accepts only what is plainly a root; any other row goes back to the full search.
+// It accepts only what is plainly a root; any other row goes back to the full search. So does a row with a close call:
+// vector maths and Newton's method differ from a full search in the last digits, which must not decide a condition.
 #include <cmath>
+#include <set>
 
 #include "compiler/solve/codegen/emitter.h"
 
@@ -10,6 +12,26 @@ namespace {
 constexpr int mostIterations = 30;
 constexpr double tolerance = 1e-13;        // of the largest term; the promise is ten times looser
 constexpr double leastSensitivity = 1e-3;  // of the equation to the unknown: anything flatter may be an asymptote
+// Of the numbers that are compared or rounded: well above the error of a root or of quick_math.h.
+constexpr double closeCall = 1e-11;
+
+bool isRounding(graph::Op op) { return op == graph::Op::Floor || op == graph::Op::Ceil || op == graph::Op::Round; }
+
+// The conditions that choose a value or are shown. Those of a check are not among them, since it forgives a close call.
+std::set<NodeId> decidingConditions(const plan::Plan& plan) {
+  const graph::Graph& graph = plan.graph;
+  std::set<NodeId> deciding(plan.outputs.begin(), plan.outputs.end());
+  for (auto id = static_cast<NodeId>(graph.size()); id-- > 0;) {
+    const graph::Family family = graph::familyOf(graph[id].op);
+    const bool passesOn = family == graph::Family::And || family == graph::Family::Or || family == graph::Family::Not ||
+                          family == graph::Family::Identity || family == graph::Family::Select;
+    if (passesOn && deciding.contains(id)) deciding.insert(graph.operands(id).begin(), graph.operands(id).end());
+    if (family == graph::Family::Select || family == graph::Family::Ensure) deciding.insert(graph.operand(id, 0));
+    // By this a strict check tells an exact tie, which it does not forgive.
+    if (graph[id].op == graph::Op::NotEqual) deciding.insert(id);
+  }
+  return deciding;
+}
 
 class RowWriter {
  public:
@@ -23,7 +45,8 @@ class RowWriter {
         results_(function->getArg(2)),
         count_(function->getArg(3)),
         roots_(function->getArg(4)),
-        period_(function->getArg(5)) {}
+        period_(function->getArg(5)),
+        deciding_(decidingConditions(plan)) {}
 
   void write() {
     for (NodeId fixed : plan_.routines[plan_.fixed].writes) emitter_.load(fixed, store_, plan_.slots[fixed]);
@@ -39,6 +62,9 @@ class RowWriter {
         solved = emitter_.choose(solve(plan_.blocks[i], place), solved, emitter_.number(0));
         run(plan_.blocks[i].after);
       }
+      for (NodeId step : onInexact_) {
+        if (Value* close = closeCallAt(step)) solved = emitter_.choose(close, emitter_.number(0), solved);
+      }
       std::size_t column = 0;
       for (NodeId output : plan_.outputs) emitter_.storeLanes(emitter_.clean(output), results_, cell(column++));
       emitter_.storeLanes(emitter_.clean(plan_.rowStatus), results_, cell(column++));
@@ -50,8 +76,54 @@ class RowWriter {
   // What the last iteration computed still holds, since it ends at the root.
   void run(plan::RoutineId routine) {
     for (NodeId step : plan_.routines[routine].steps) {
-      if (!emitter_.has(step)) emitter_.emit(step);
+      if (emitter_.has(step)) continue;
+      emitter_.emit(step);
+      const graph::Op op = plan_.graph[step].op;
+      const bool isOnInexact = hasInexactOperand(step);
+      if (isOnInexact) onInexact_.push_back(step);
+      if (isRounding(op) || op == graph::Op::Sign || graph::familyOf(op) == graph::Family::Comparison) continue;
+      if (isOnInexact || graph::definitionOf(op).code.vector.symbol != nullptr) inexact_.insert(step);
     }
+  }
+
+  bool hasInexactOperand(NodeId id) const {
+    return std::ranges::any_of(plan_.graph.operands(id), [this](NodeId operand) { return inexact_.contains(operand); });
+  }
+
+  bool isInexactSum(NodeId id) const {
+    const graph::Op op = plan_.graph[id].op;
+    return inexact_.contains(id) && (op == graph::Op::Add || op == graph::Op::Subtract);
+  }
+
+  // What the error of a number is relative to: for a sum that may cancel, one of its terms.
+  Value* sizeOf(NodeId value) {
+    const NodeId id = plan_.graph.skipIdentities(value);
+    return emitter_.magnitude(emitter_.clean(isInexactSum(id) ? plan_.graph.operand(id, 1) : id));
+  }
+
+  Value* isClose(Value* a, Value* b, Value* size) {
+    return ir_.CreateFCmpOLT(emitter_.magnitude(ir_.CreateFSub(a, b)),
+                             ir_.CreateFMul(size, emitter_.number(closeCall)));
+  }
+
+  // Null if the step makes no jump.
+  Value* closeCallAt(NodeId step) {
+    const graph::Graph& graph = plan_.graph;
+    const graph::Op op = graph[step].op;
+    if (isRounding(op)) {
+      Value* x = emitter_.clean(graph.operand(step, 0));
+      Value* shifted = op == graph::Op::Round ? ir_.CreateFAdd(x, emitter_.number(0.5)) : x;
+      return isClose(shifted, ir_.CreateUnaryIntrinsic(llvm::Intrinsic::rint, shifted), sizeOf(graph.operand(step, 0)));
+    }
+    // A sign jumps at zero, and a square root loses its value there.
+    const bool isAgainstZero = op == graph::Op::Sign || op == graph::Op::Sqrt;
+    if (!isAgainstZero && (graph::familyOf(op) != graph::Family::Comparison || !deciding_.contains(step)))
+      return nullptr;
+    NodeId a = graph.operand(step, 0), b = isAgainstZero ? graph::noNode : graph.operand(step, 1);
+    if (graph[a].op == graph::Op::Constant) std::swap(a, b);
+    if (!isAgainstZero && (graph[b].op != graph::Op::Constant || graph[b].value != 0))
+      return isClose(emitter_.clean(a), emitter_.clean(b), emitter_.magnitude(emitter_.clean(b)));
+    return isInexactSum(graph.skipIdentities(a)) ? isClose(emitter_.clean(a), emitter_.number(0), sizeOf(a)) : nullptr;
   }
 
   Value* halfway(Value* a, Value* b) { return ir_.CreateFMul(ir_.CreateFAdd(a, b), emitter_.number(0.5)); }
@@ -90,6 +162,7 @@ class RowWriter {
     llvm::PHINode* iteration = carried(ir_.getInt32(0));
 
     emitter_.define(block.unknowns[0], x);
+    inexact_.insert(block.unknowns[0]);
     run(block.residuals);
     run(block.jacobian);
     const plan::Row& row = block.rows[0];
@@ -139,6 +212,9 @@ class RowWriter {
   Value* count_;
   Value* roots_;
   Value* period_;
+  std::set<NodeId> deciding_;
+  std::set<NodeId> inexact_;       // the nodes whose last digits may differ from those of a full search
+  std::vector<NodeId> onInexact_;  // the steps that take one of them
 };
 
 }  // namespace
