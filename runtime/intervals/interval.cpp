@@ -6,7 +6,10 @@ namespace {
 // Bounds on a product or a quotient of numbers that are not zero.
 Interval aroundNonzero(double rounded) {
   if (std::abs(rounded) >= smallest) return outward(rounded, rounded);
-  return std::signbit(rounded) ? Interval{-2 * smallest, 0} : Interval{0, 2 * smallest};
+  // Down here the doubles are evenly spaced, and their sums are exact.
+  constexpr double spacing = std::numeric_limits<double>::denorm_min();
+  const Interval size{std::max(std::abs(rounded) - spacing, 0.0), std::abs(rounded) + spacing};
+  return std::signbit(rounded) ? -size : size;
 }
 
 Interval productOf(double a, double b) { return a == 0 || b == 0 ? Interval{} : aroundNonzero(a * b); }

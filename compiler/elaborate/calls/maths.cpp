@@ -17,9 +17,6 @@ using namespace expressions;
 
 namespace {
 
-// Relative, and some tens of units in the last place: what converting to SI and dividing can add up to.
-constexpr double roundingError = 1e-14;
-
 // The second argument of a spreadsheet's ROUND is a number of decimals, so `round(x, 2)` is likely a mistake.
 void warnOfDigits(Context& context, const Expr& step) {
   constexpr double mostDecimals = 9;
@@ -91,14 +88,7 @@ Value callRounding(Context& context, const Expr& call, const Scope* scope, Op op
     NodeId step = context.ensure(builder.make(Op::Greater, {row[1], builder.constant(0)}), row[1],
                                  "the step to round to must be above zero");
     NodeId steps = builder.make(Op::Divide, {row[0], step});
-    // In SI, 3 mm / 0.1 mm is not quite 30. So a count of steps within rounding error of a whole or a half is made
-    // exact.
-    NodeId halves = builder.make(
-        Op::Multiply, {builder.make(Op::Round, {builder.make(Op::Add, {steps, steps})}), builder.constant(0.5)});
-    NodeId allowance = builder.make(Op::Multiply, {builder.make(Op::Abs, {steps}), builder.constant(roundingError)});
-    NodeId close =
-        builder.make(Op::LessEqual, {builder.make(Op::Abs, {builder.make(Op::Subtract, {steps, halves})}), allowance});
-    return builder.make(Op::Multiply, {builder.make(op, {builder.make(Op::Select, {close, halves, steps})}), step});
+    return builder.make(Op::Multiply, {builder.make(op, {steps}), step});
   });
 }
 

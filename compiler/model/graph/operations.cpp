@@ -107,11 +107,22 @@ constexpr OpDefinition reduction(Op op, const char* name, Op combines, double st
 }
 
 template <intervals::LibraryFunction function>
+double withoutDrift(double x) {
+  const double halves = std::round(x + x) / 2;
+  return function(std::abs(x - halves) <= std::abs(x) * roundingDrift ? halves : x);
+}
+
+// The numbers that are rounded to zero run from `firstHalf` halves to one more than that.
+template <intervals::LibraryFunction function, int firstHalf>
 constexpr OpDefinition rounding(Op op, const char* name) {
   return {.op = op,
           .name = name,
-          .value = [](double a, double) { return function(a); },
-          .image = [](Interval a, Interval) { return intervals::stepped(function, a); },
+          .value = [](double a, double) { return withoutDrift<function>(a); },
+          .image = [](Interval a, Interval) { return intervals::stepped(withoutDrift<function>, a); },
+          .inverse =
+              [](Interval y, Interval& a, Interval&) {
+                a = unroundedWithin(a, y, {firstHalf / 2.0, firstHalf / 2.0 + 1}, 2 * roundingDrift);
+              },
           .code = {Instruction::CallValue, Growth::KeepsFinite, 1}};
 }
 
@@ -137,6 +148,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double b) { return a + b; },
      .derivative = [](const auto& x) { return x.da + x.db; },
      .image = [](Interval a, Interval b) { return Image{a + b}; },
+     .inverse = intervals::invertSum,
      .code = {Instruction::Add, Growth::MayOverflow, 2},
      .neutral = 0,
      .commutes = true},
@@ -147,6 +159,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double b) { return a - b; },
      .derivative = [](const auto& x) { return x.da - x.db; },
      .image = [](Interval a, Interval b) { return Image{a - b}; },
+     .inverse = intervals::invertDifference,
      .code = {Instruction::Subtract, Growth::MayOverflow, 2},
      .neutral = 0},
     {.op = Op::Multiply,
@@ -156,6 +169,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double b) { return a * b; },
      .derivative = [](const auto& x) { return x.da * x.b + x.db * x.a; },
      .image = intervals::multiply,
+     .inverse = intervals::invertProduct,
      .code = {Instruction::Multiply, Growth::MayOverflow, 2},
      .neutral = 1,
      .commutes = true},
@@ -167,6 +181,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .whyFault = [](double, double b) { return b == 0 ? "division by zero" : nullptr; },
      .derivative = [](const auto& x) { return (x.da - x.db * x.result) / x.b; },
      .image = intervals::divide,
+     .inverse = intervals::invertQuotient,
      .code = {Instruction::Divide, Growth::MayOverflow, 1},
      .neutral = 1},
     {.op = Op::Power,
@@ -177,6 +192,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .whyFault = whyPowerFaults,
      .derivative = [](const auto& x) { return derivativeOfPower(x); },
      .image = intervals::power,
+     .inverse = intervals::invertPower,
      .code = library(Growth::MayOverflow, 0, {"vv_pow", Polynomial::Power})},
     {.op = Op::Min,
      .name = "min",
@@ -184,6 +200,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double b) { return a < b ? a : b; },
      .derivative = [](const auto& x) { return choose(call(Op::Less, x.a, x.b), x.da, x.db); },
      .image = [](Interval a, Interval b) { return Image{min(a, b)}; },
+     .inverse = intervals::invertMinimum,
      .code = {Instruction::Smaller, Growth::NeverOverflows}},
     {.op = Op::Max,
      .name = "max",
@@ -191,6 +208,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double b) { return a > b ? a : b; },
      .derivative = [](const auto& x) { return choose(call(Op::Greater, x.a, x.b), x.da, x.db); },
      .image = [](Interval a, Interval b) { return Image{max(a, b)}; },
+     .inverse = intervals::invertMaximum,
      .code = {Instruction::Larger, Growth::NeverOverflows}},
     // Adding zero clears a negative zero, which would turn 180 deg into -180 deg.
     {.op = Op::Atan2,
@@ -206,6 +224,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return -a; },
      .derivative = [](const auto& x) { return -x.da; },
      .image = [](Interval a, Interval) { return Image{-a}; },
+     .inverse = [](Interval y, Interval& a, Interval&) { a = intersect(a, -y); },
      .code = {Instruction::Negate, Growth::KeepsFinite, 1}},
     {.op = Op::Abs,
      .name = "abs",
@@ -213,6 +232,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return std::abs(a); },
      .derivative = [](const auto& x) { return choose(call(Op::Less, x.a, 0), -x.da, x.da); },
      .image = [](Interval a, Interval) { return Image{abs(a)}; },
+     .inverse = intervals::invertMagnitude,
      .code = {Instruction::Magnitude, Growth::KeepsFinite, 1}},
     {.op = Op::Sqrt,
      .name = "sqrt",
@@ -221,6 +241,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .whyFault = [](double, double) { return "`sqrt` of a negative number"; },
      .derivative = [](const auto& x) { return choose(call(Op::Equal, x.da, 0), x.da, x.da / (x.result + x.result)); },
      .image = [](Interval a, Interval) { return intervals::squareRoot(a); },
+     .inverse = intervals::invertSquareRoot,
      .code = {Instruction::SquareRoot, Growth::KeepsFinite, 1}},
     {.op = Op::Exp,
      .name = "exp",
@@ -228,6 +249,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return std::exp(a); },
      .derivative = [](const auto& x) { return x.da * x.result; },
      .image = [](Interval a, Interval) { return rising(std::exp, a, Interval::entire(), {0, infinity}); },
+     .inverse = [](Interval y, Interval& a, Interval&) { a = preimageWithin(a, y, std::log, {0, infinity}); },
      .code = library(Growth::MayOverflow, 0, {"v_exp", Polynomial::Exp})},
     {.op = Op::Ln,
      .name = "ln",
@@ -236,6 +258,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .whyFault = [](double, double) { return "`ln` of a number that is not above zero"; },
      .derivative = [](const auto& x) { return x.da / x.a; },
      .image = [](Interval a, Interval) { return rising(std::log, a, {0, infinity}); },
+     .inverse = [](Interval y, Interval& a, Interval&) { a = preimageWithin(a, y, std::exp); },
      .code = library(Growth::MayOverflow, 1, {"v_log", Polynomial::Ln})},
     {.op = Op::Log10,
      .name = "log10",
@@ -244,6 +267,7 @@ constexpr auto table = std::to_array<OpDefinition>({
      .whyFault = [](double, double) { return "`log10` of a number that is not above zero"; },
      .derivative = [](const auto& x) { return x.da / (x.a * std::numbers::ln10); },
      .image = [](Interval a, Interval) { return rising(std::log10, a, {0, infinity}); },
+     .inverse = [](Interval y, Interval& a, Interval&) { a = preimageWithin(a, y, [](double x) { return std::pow(10, x); }); },
      .code = library(Growth::MayOverflow, 1, {"v_log10"})},
     {.op = Op::Sin,
      .name = "sin",
@@ -347,9 +371,9 @@ constexpr auto table = std::to_array<OpDefinition>({
      .value = [](double a, double) { return signOf(a); },
      .image = [](Interval a, Interval) { return intervals::stepped(signOf, a); },
      .code = library(Growth::NeverOverflows, 0, {})},
-    rounding<round>(Op::Round, "round"),
-    rounding<floor>(Op::Floor, "floor"),
-    rounding<ceil>(Op::Ceil, "ceil"),
+    rounding<round, -1>(Op::Round, "round"),
+    rounding<floor, 0>(Op::Floor, "floor"),
+    rounding<ceil, -2>(Op::Ceil, "ceil"),
     {.op = Op::NormalCdf,
      .name = "normal_cdf",
      .units = Units::NumberToNumber,

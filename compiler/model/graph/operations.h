@@ -9,7 +9,7 @@
 #include <string_view>
 
 #include "compiler/model/graph/term.h"
-#include "runtime/intervals/functions.h"
+#include "runtime/intervals/inverses.h"
 
 namespace camc::graph {
 
@@ -137,6 +137,7 @@ struct OpDefinition {
   const char* (*whyFault)(double a, double b) = nullptr;
   Derivative derivative;
   intervals::Image (*image)(intervals::Interval a, intervals::Interval b) = nullptr;
+  intervals::Inverse inverse = nullptr;  // optional: it only makes the proof of an optimum quicker
   MachineCode code;
   std::optional<double> neutral;  // a second operand that changes nothing
   bool commutes = false;
@@ -164,12 +165,17 @@ double apply(Op op, double a, double b = 0, double c = 0);
 // Numbers this few doubles apart compare as equal, unless one is zero. So `3 in == 76.2 mm`, as in a spreadsheet.
 inline constexpr std::uint64_t forgivenPlaces = 4;
 
+// A number this near to a whole or a half, as a share of itself, is rounded as if it were exactly there. It is what
+// converting to SI and dividing can add up to: 3 mm / 0.1 mm is not quite 30.
+inline constexpr double roundingDrift = 1e-14;
+
 bool isArithmetic(Op op);  // from numbers to a number, with no lists and no body
 bool givesTruth(Op op);
 bool givesNumber(Op op);
 bool isLoop(Op op);
 bool allocates(Op op);
 inline bool isIdentity(Op op) { return familyOf(op) == Family::Identity; }
+inline bool isRounding(Op op) { return op == Op::Round || op == Op::Floor || op == Op::Ceil; }
 inline bool isComparison(Op op) { return familyOf(op) == Family::Comparison; }
 
 // `<`, `<=`, `>` or `>=`.

@@ -20,19 +20,6 @@ Image imageOf(const graph::OpDefinition& row, Interval a, Interval b, bool sameO
   return image;
 }
 
-// The rounding of the comparison itself is monotonic, so the two extreme pairs of operands decide it.
-Interval truthOf(graph::Relation relation, Interval a, Interval b) {
-  const bool mayBeLess = graph::apply(graph::Op::Less, a.low, b.high) != 0;
-  const bool mayBeGreater = graph::apply(graph::Op::Greater, a.high, b.low) != 0;
-  const bool mayBeEqual =
-      graph::apply(graph::Op::Less, a.high, b.low) == 0 && graph::apply(graph::Op::Greater, a.low, b.high) == 0;
-  Interval truth = Interval::empty();
-  if (mayBeLess) truth.include(relation.less ? 1 : 0);
-  if (mayBeEqual) truth.include(relation.equal ? 1 : 0);
-  if (mayBeGreater) truth.include(relation.greater ? 1 : 0);
-  return truth;
-}
-
 // What does not change over the box is computed just as compiled code does, so that both take the same branches.
 bool isSettled(graph::Op op, const Enclosure& a, const Enclosure& b, Enclosure& result) {
   if (a.value.isEmpty() || b.value.isEmpty()) {
@@ -46,6 +33,19 @@ bool isSettled(graph::Op op, const Enclosure& a, const Enclosure& b, Enclosure& 
 }
 
 }  // namespace
+
+// The rounding of the comparison itself is monotonic, so the two extreme pairs of operands decide it.
+Interval truthOf(graph::Relation relation, Interval a, Interval b) {
+  const bool mayBeLess = graph::apply(graph::Op::Less, a.low, b.high) != 0;
+  const bool mayBeGreater = graph::apply(graph::Op::Greater, a.high, b.low) != 0;
+  const bool mayBeEqual =
+      graph::apply(graph::Op::Less, a.high, b.low) == 0 && graph::apply(graph::Op::Greater, a.low, b.high) == 0;
+  Interval truth = Interval::empty();
+  if (mayBeLess) truth.include(relation.less ? 1 : 0);
+  if (mayBeEqual) truth.include(relation.equal ? 1 : 0);
+  if (mayBeGreater) truth.include(relation.greater ? 1 : 0);
+  return truth;
+}
 
 void ChainRule::seed(Enclosure& x, std::size_t direction, Interval range) {
   x.setConstant(range);

@@ -14,6 +14,9 @@ using intervals::Directions;
 using intervals::Enclosure;
 using intervals::Interval;
 
+// The truths, 0 and 1, that a comparison may have. Neither side may be empty.
+Interval truthOf(graph::Relation relation, Interval a, Interval b);
+
 // No result may be one of its own operands.
 class ChainRule {
  public:

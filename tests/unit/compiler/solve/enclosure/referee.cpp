@@ -33,6 +33,12 @@ Exact byMpfr(const Exact& a, const Exact& b) {
   return result;
 }
 
+template <auto function>
+Exact withoutDrift(const Exact& a, const Exact& b) {
+  const Exact halves = byMpfr<mpfr_rint_round>(a + a, b) / 2;
+  return byMpfr<function>(abs(a - halves) <= abs(a) * graph::roundingDrift ? halves : a, b);
+}
+
 const std::map<Op, Exact (*)(const Exact&, const Exact&)> exactFunctions{
     {Op::Add, byMpfr<mpfr_add>},
     {Op::Subtract, byMpfr<mpfr_sub>},
@@ -65,9 +71,9 @@ const std::map<Op, Exact (*)(const Exact&, const Exact&)> exactFunctions{
     {Op::Acosh, byMpfr<mpfr_acosh>},
     {Op::Atanh, byMpfr<mpfr_atanh>},
     {Op::Sign, [](const Exact& a, const Exact&) { return Exact(a.sign()); }},
-    {Op::Round, byMpfr<mpfr_rint_round>},
-    {Op::Floor, byMpfr<mpfr_rint_floor>},
-    {Op::Ceil, byMpfr<mpfr_rint_ceil>},
+    {Op::Round, withoutDrift<mpfr_rint_round>},
+    {Op::Floor, withoutDrift<mpfr_rint_floor>},
+    {Op::Ceil, withoutDrift<mpfr_rint_ceil>},
     {Op::NormalCdf, [](const Exact& a, const Exact&) { return exactCdf(a); }},
     {Op::NormalQuantile, [](const Exact& a, const Exact&) { return exactQuantile(a); }},
 };

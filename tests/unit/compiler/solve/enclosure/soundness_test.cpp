@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "compiler/solve/enclosure/contractor.h"
 #include "compiler/solve/enclosure/encloser.h"
 #include "tests/unit/compiler/solve/enclosure/referee.h"
 #include "tests/unit/compiler/solve/random_program.h"
@@ -62,11 +63,20 @@ std::vector<Enclosure> encloseAll(const graph::Graph& graph, std::span<const Nod
   return enclosures;
 }
 
-std::vector<Enclosure> encloseAll(const test::RandomProgram& program, const Box& box) {
+std::vector<NodeId> inputsOf(const test::RandomProgram& program) {
   std::vector<NodeId> inputs;
-  inputs.reserve(box.size());
+  inputs.reserve(program.model.variables.size());
   for (const model::Variable& variable : program.model.variables) inputs.push_back(variable.node);
-  return encloseAll(program.model.graph, inputs, program.outputs, box);
+  return inputs;
+}
+
+std::vector<Enclosure> encloseAll(const test::RandomProgram& program, const Box& box) {
+  return encloseAll(program.model.graph, inputsOf(program), program.outputs, box);
+}
+
+// The referee rounds too: to it, 1 + 1e-160 is 1.
+Interval around(const Exact& x) {
+  return {std::nextafter(static_cast<double>(x), -HUGE_VAL), std::nextafter(static_cast<double>(x), HUGE_VAL)};
 }
 
 }  // namespace
@@ -94,6 +104,71 @@ TEST_CASE("each function's enclosure holds its exact value and its computed one,
       }
     }
   }
+}
+
+TEST_CASE("each function's inverse keeps all operands whose exact result is within the bounds") {
+  Draws draws(2);
+  for (const graph::OpDefinition& row : graph::allOperations()) {
+    int narrowed = 0;
+    for (int trial = 0; row.inverse != nullptr && trial < 4000; ++trial) {
+      std::array<Interval, 2> ranges;
+      for (std::size_t i = 0; i < row.arity; ++i) {
+        ranges[i] = draws.oneIn(4) ? Interval::point(draws.number()) : draws.range();
+        if (draws.oneIn(6)) ranges[i].low = -HUGE_VAL;
+        if (draws.oneIn(6)) ranges[i].high = HUGE_VAL;
+      }
+      const double a = draws.inside(ranges[0]);
+      const double b = draws.inside(ranges[1]);
+      const Exact result = test::exactly(row.op, a, b);
+      if (isnan(result)) continue;
+      const bool isExactZero = result == 0 && row.op != Op::Exp && row.op != Op::Power;  // those two underflow
+      Interval bounds = isExactZero ? Interval{} : around(result);
+      if (draws.oneIn(2)) bounds = hull(bounds, draws.range());
+      const std::array before = ranges;
+      row.inverse(bounds, ranges[0], ranges[1]);
+      if (!ranges[0].contains(a) || !ranges[1].contains(b))
+        FAIL_CHECK(row.name << std::string(" at ") << a << ", " << b << " in trial " << trial);
+      narrowed += ranges != before ? 1 : 0;
+    }
+    CHECK((row.inverse == nullptr || narrowed > 100));
+  }
+}
+
+TEST_CASE("over random programs, contraction keeps a point that meets the demands") {
+  int narrowed = 0;
+  for (unsigned seed = 0; seed < 600; ++seed) {
+    const test::RandomProgram program(seed, false);
+    const graph::Graph& graph = program.model.graph;
+    Draws draws(seed);
+    Box box(test::parameterCount, {-4, 4});
+    const std::array point{8 * draws.share() - 4, 8 * draws.share() - 4, 8 * draws.share() - 4};
+    auto varies = [&](NodeId id) { return graph[id].has(graph::OnParameter); };
+    graph::Evaluator evaluator(graph, {point.begin(), point.end()});
+    std::map<NodeId, double> constants;
+    for (NodeId id = 0; id < graph.size(); ++id) {
+      if (!varies(id)) constants[id] = evaluator.number(id);
+    }
+    enclosure::Contractor contractor(graph, inputsOf(program), program.outputs, varies);
+    contractor.read([&](NodeId id) { return evaluator.value(id); });
+    contractor.start(box);
+    bool kept = true;
+    for (int round = 0; kept && round < 3; ++round) {
+      contractor.forward();
+      for (std::size_t i = 0; kept && i < program.outputs.size(); ++i) {
+        if (!draws.oneIn(8)) continue;
+        const Exact value = test::exactValue(graph, program.outputs[i], point, constants);
+        const double computed = evaluator.number(program.outputs[i]);
+        if (!isnan(value) && !std::isnan(computed))
+          kept = contractor.demand(i, hull(around(value), Interval::point(computed)));
+      }
+      kept = kept && contractor.backward(box);
+    }
+    for (std::size_t i = 0; i < box.size(); ++i) {
+      if (!kept || !box[i].contains(point[i])) FAIL_CHECK("seed " << seed << " input " << i);
+      narrowed += box[i].width() < 1 ? 1 : 0;
+    }
+  }
+  CHECK(narrowed > 200);
 }
 
 TEST_CASE("over random programs and boxes, values, centres and slopes hold the exact ones") {
