@@ -7,6 +7,7 @@
 #include <set>
 
 #include "compiler/model/faults.h"
+#include "compiler/solve/enclosed_optimum.h"
 #include "compiler/solve/proofs.h"
 
 namespace camc::solve {
@@ -40,14 +41,7 @@ class BlockStory {
   }
 
   void warn(Diagnostics& diagnostics) const {
-    if (const auto* optimum = std::get_if<optimize::Optimum>(&attempt_.result)) {
-      if (optimum->freeUnknowns.empty()) return;
-      diagnostics.push_back(warning("optimum-not-unique", model_.objective->span,
-                                    fmt::format("other values of {} give the same `{}`", names(optimum->freeUnknowns),
-                                                model_.objective->text))
-                                .hint("give them values, or add them to the objective"));
-      return;
-    }
+    if (const auto* optimum = std::get_if<optimize::Optimum>(&attempt_.result)) return warn(*optimum, diagnostics);
     const auto& roots = std::get<roots::Roots>(attempt_.result);
     if (roots.others.empty() ||
         std::ranges::all_of(attempt_.searches, [](const nonlinear::Range& search) { return search.near.has_value(); }))
@@ -60,6 +54,25 @@ class BlockStory {
   }
 
  private:
+  void warn(const optimize::Optimum& optimum, Diagnostics& diagnostics) const {
+    const model::Objective& objective = *model_.objective;
+    const std::vector<std::size_t> rounded = roundedUnknowns(solver_.plan(), block_);
+    if (!rounded.empty() && optimum.proof != intervals::Proof::Proved) {
+      diagnostics.push_back(
+          warning("rounded-unknown", objective.span,
+                  fmt::format("this `{}` may be far from the best, since the search cannot follow the rounding of {}",
+                              objective.text, names(rounded)))
+              .hint("make an unknown that goes in steps a choice, `? in a .. b step s`, and do not round it"));
+    }
+    // A rounded unknown can always move within its step, which makes no other design.
+    std::vector<std::size_t> free = optimum.freeUnknowns;
+    std::erase_if(free, [&](std::size_t i) { return std::ranges::binary_search(rounded, i); });
+    if (free.empty()) return;
+    diagnostics.push_back(warning("optimum-not-unique", objective.span,
+                                  fmt::format("other values of {} give the same `{}`", names(free), objective.text))
+                              .hint("give them values, or add them to the objective"));
+  }
+
   const model::Variable& unknown(std::size_t i) const { return model_.variables[block_.group.unknowns[i]]; }
   const model::Equation& equation(std::size_t row) const { return model_.equations[block_.rows[row].equation]; }
   std::string show(std::size_t i, double value) const { return model_.show(value, unknown(i).unit); }

@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "compiler/solve/enclosed_optimum.h"
 #include "runtime/nonlinear/tolerance.h"
 
 namespace camc::solve {
@@ -175,10 +176,11 @@ bool Solver::searchBlock(const plan::Block& block, Attempt& attempt, Search sear
   bool found = false;
   if (block.group.optimizes) {
     optimize::Optimum optimum;
-    if (!previous.empty())
-      optimum = optimize::findOptimum(system, block.equalities, workspace_.settings.seed, previous);
-    if (optimum.status != optimize::OptimumStatus::Found)
-      optimum = optimize::findOptimum(system, block.equalities, workspace_.settings.seed);
+    if (!previous.empty()) optimum = optimize::followOptimum(system, block.equalities, previous);
+    if (optimum.status != optimize::OptimumStatus::Found) {
+      const std::unique_ptr<optimize::EnclosedProblem> enclosed = encloseOptimum(plan(), block, store_);
+      optimum = optimize::findOptimum(system, block.equalities, workspace_.settings.seed, enclosed.get());
+    }
     found = optimum.status == optimize::OptimumStatus::Found;
     attempt.result = std::move(optimum);
   } else {

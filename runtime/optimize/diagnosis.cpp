@@ -158,13 +158,15 @@ bool canHold(Problem& problem, const Point& closest, const std::vector<bool>& ke
 
 }  // namespace
 
-std::vector<std::size_t> unboundedUnknowns(Problem& problem, const Point& best) {
+std::vector<std::size_t> unboundedUnknowns(Problem& problem, const Point& best, bool isProved) {
   const double lastWork = problem.work() + diagnosisWork;
   const std::vector<std::size_t> loose = looseUnknowns(problem, best);
 
   std::vector<std::size_t> unbounded;
   for (std::size_t j = 0; j < problem.unknowns(); ++j) {
-    bool runs = drivesOverflow(problem, best, j) || isAtPole(problem, best, j);
+    // A proof rules out a pole, except at zero, which it does not approach all the way.
+    const bool mayBePole = !isProved || (best.x[j] != 0 && std::abs(best.x[j]) < nonlinear::smallestUsualSize);
+    bool runs = drivesOverflow(problem, best, j) || (mayBePole && isAtPole(problem, best, j));
     // For an expensive problem, only an unknown that has already gone far is tested.
     const double travel = decadesTravelled(problem, best, j);
     if (!runs && std::ranges::count(loose, j) > 0 &&

@@ -8,7 +8,8 @@
 namespace camc::optimize {
 
 // The unknowns along which the objective keeps improving towards infinity, a pole or an open end of their range.
-std::vector<std::size_t> unboundedUnknowns(Problem& problem, const Point& best);
+// A jump can look like a pole, so it helps to know that `best` is proved.
+std::vector<std::size_t> unboundedUnknowns(Problem& problem, const Point& best, bool isProved);
 
 // The unknowns of an optimum that can move at no cost.
 std::vector<std::size_t> freeUnknowns(Problem& problem, const Point& optimum);

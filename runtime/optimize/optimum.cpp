@@ -2,6 +2,7 @@
 
 #include "runtime/nonlinear/grid.h"
 #include "runtime/nonlinear/start_points.h"
+#include "runtime/optimize/branch_and_bound.h"
 #include "runtime/optimize/diagnosis.h"
 #include "runtime/optimize/kkt.h"
 #include "runtime/optimize/local_search.h"
@@ -9,6 +10,8 @@
 
 namespace camc::optimize {
 namespace {
+
+using intervals::Proof;
 
 // Starts are made until their number or their operations run out. The usual budget keeps an ordinary design quick.
 // The larger one holds while no optimum has been found, since the alternative is an error.
@@ -30,6 +33,34 @@ constexpr double mostScreened = 2000;
 constexpr std::size_t screenedStarts = 4;
 // A single unknown is screened on a grid, unless even the coarsest grid would cost too much.
 constexpr double mostGridCost = 1e6;
+
+// It takes a proof to clear one constraint of the blame for a conflict, so only this many are tried.
+constexpr int mostAcquittals = 12;
+
+// What a proof promises: nothing is better by more than these shares of the objective or of its largest term, or by
+// more than rounding the unknowns changes it. The last matters where the objective is a square that comes to zero.
+constexpr double marginOfObjective = 1e-6;
+constexpr double marginOfTerms = 1e-12;
+constexpr double marginOfUnknowns = 1e-14;
+constexpr double leastMargin = 1e-300;
+// A point that the proof finds is proved to this share of the margin, since it is yet to be moved inside its limits.
+constexpr double shareOfMargin = 0.9;
+
+double provedMargin(Problem& problem, const Point& point) {
+  const double value = std::abs(objective(point));
+  double rounding = 0;
+  for (std::size_t j = 0; j < point.x.size() && !problem.isExpensive(); ++j) {
+    auto change = [&](double share) {
+      Vector x = point.x;
+      x[j] += share * x[j];
+      const double moved = objective(problem.at(std::move(x)));
+      return std::isfinite(moved) ? std::abs(moved - objective(point)) : 0;
+    };
+    // The lesser, since one side may be across a jump.
+    rounding = std::max(rounding, std::min(change(marginOfUnknowns), change(-marginOfUnknowns)));
+  }
+  return std::max({marginOfObjective * value, marginOfTerms * point.rows[0].scale, rounding, leastMargin});
+}
 
 // Lower is better: feasible points by their objective, and then the rest by their violation.
 std::pair<double, double> rank(const Problem& problem, const Point& point) {
@@ -87,7 +118,78 @@ class Multistart {
     return report(true);
   }
 
+  // `found` is the result of `search`. It gives way only to a point that is better by more than the margin.
+  Optimum prove(const EnclosedProblem& enclosed, Optimum found) {
+    Goal goal{.keptRows = std::vector(problem_.rows(), true)};
+    const Point first = best_ ? problem_.at(found.x) : Point{};
+    if (best_ && found.status == OptimumStatus::Found && objective(first) == lowestObjective) {
+      found.proof = Proof::Proved;
+      return found;
+    }
+    if (best_) goal.cutoff = objective(first) - provedMargin(problem_, first);
+    std::optional<double> lastCutoff;
+    auto improve = [&](const Point& better) {
+      descendFrom(better);
+      lastCutoff = objective(best_->point) - shareOfMargin * provedMargin(problem_, best_->point);
+      return objective(best_->point) == lowestObjective ? -infinity : *lastCutoff;
+    };
+    Proof proof = excludeAll(problem_, enclosed, goal, found.x, improve);
+    if (!best_) {
+      if (proof == Proof::Proved && found.status == OptimumStatus::Infeasible) proveConflict(enclosed, found);
+      found.proof = proof;
+      return found;
+    }
+    if (found.status == OptimumStatus::Unbounded && proof != Proof::Proved) return found;
+
+    // A proof is a better test of an optimum than the local one, which a jump can defeat.
+    isProved_ = proof == Proof::Proved;
+    const bool isNews = lastCutoff || (isProved_ && found.status != OptimumStatus::Found);
+    if (isNews) found = report(true);
+    if (found.status != OptimumStatus::Found) return found;
+    if (isNews && isProved_) {
+      const Point last = problem_.at(found.x);
+      if (objective(last) - provedMargin(problem_, last) > lastCutoff.value_or(goal.cutoff)) proof = Proof::Undecided;
+    }
+    found.proof = proof;
+    return found;
+  }
+
  private:
+  // The point is feasible, and better than any so far.
+  void descendFrom(const Point& better) {
+    Point point = approachMinimum(problem_, better);
+    if (!problem_.isFeasible(point) || objective(point) > objective(better)) point = better;
+    best_ = converge(problem_, std::move(point));
+    if (objective(best_->point) > objective(better) + provedMargin(problem_, better) / 2) best_ = LocalResult{better};
+  }
+
+  // No point meets all the constraints. But the local search may have blamed too few of them, which do hold together
+  // at some point that it missed. Others are then added until the blame is proved.
+  void proveConflict(const EnclosedProblem& enclosed, Optimum& found) {
+    auto conflicts = [&](const std::vector<bool>& kept) {
+      if (std::ranges::count(kept, false) == 0) return true;
+      Problem part(problem_, kept);
+      bool holds = false;
+      auto stop = [&holds](const Point& /*feasible*/) {
+        holds = true;
+        return -infinity;
+      };
+      return excludeAll(part, enclosed, {.keptRows = kept}, found.x, stop) == Proof::Proved && !holds;
+    };
+    std::vector<bool> blamed(problem_.rows());
+    blamed[0] = true;
+    for (const std::size_t row : found.rows) blamed[row] = true;
+    if (conflicts(blamed)) return;
+    std::vector<bool> kept(problem_.rows(), true);
+    found.rows.clear();
+    int trials = 0;
+    for (std::size_t row = 1; row < kept.size(); ++row) {
+      kept[row] = false;
+      kept[row] = blamed[row] || ++trials > mostAcquittals || !conflicts(kept);
+      if (kept[row]) found.rows.push_back(row);
+    }
+  }
+
   bool wantsMore() const {
     if (best_ && (best_->optimal || started_ >= usualStarts))
       return started_ < usualStarts && problem_.work() < usualWork;
@@ -126,11 +228,14 @@ class Multistart {
       return {OptimumStatus::Infeasible, closest_->x,
               explains ? irreducibleInfeasibleSet(problem_, *closest_, seed_) : problem_.violatedRows(*closest_)};
     }
-    std::vector<std::size_t> unbounded = unboundedUnknowns(problem_, best_->point);
+    std::vector<std::size_t> unbounded = unboundedUnknowns(problem_, best_->point, isProved_);
     if (!unbounded.empty()) return {OptimumStatus::Unbounded, best_->point.x, {}, std::move(unbounded)};
-    if (!best_->optimal) return {OptimumStatus::Stalled, best_->point.x};
+    if (!best_->optimal && !isProved_) return {OptimumStatus::Stalled, best_->point.x};
     const auto free = explains ? freeUnknowns(problem_, best_->point) : std::vector<std::size_t>();
-    const Point point = movedInsideLimits(problem_, withFreeUnknownsNearStart(problem_, best_->point, free));
+    Point point = movedInsideLimits(problem_, withFreeUnknownsNearStart(problem_, best_->point, free));
+    // Even so small a move can cross a jump.
+    if (!point.isNoisy() && objective(point) > objective(best_->point) + marginOfObjective * point.rows[0].scale)
+      point = best_->point;
     return {OptimumStatus::Found, point.x, activeRows(point), free};
   }
 
@@ -161,16 +266,23 @@ class Multistart {
   Problem problem_;
   std::uint64_t seed_;
   int started_ = 0;
+  bool isProved_ = false;
   std::optional<LocalResult> best_;  // feasible
   std::optional<Point> closest_;     // not feasible
 };
 
 }  // namespace
 
-Optimum findOptimum(const System& system, std::size_t equations, std::uint64_t seed, std::span<const double> previous) {
+Optimum findOptimum(const System& system, std::size_t equations, std::uint64_t seed, const EnclosedProblem* enclosed) {
   if (hasEmptyRange(system)) return {OptimumStatus::NeverDefined, lowEnds(system)};
   Multistart multistart(system, equations, seed);
-  return previous.empty() ? multistart.search() : multistart.follow(previous);
+  Optimum found = multistart.search();
+  return enclosed != nullptr ? multistart.prove(*enclosed, std::move(found)) : found;
+}
+
+Optimum followOptimum(const System& system, std::size_t equations, std::span<const double> previous) {
+  if (hasEmptyRange(system)) return {OptimumStatus::NeverDefined, lowEnds(system)};
+  return Multistart(system, equations, 0).follow(previous);
 }
 
 }  // namespace camc::optimize

@@ -1,11 +1,13 @@
 // Constrained minimisation. A local method finds only the minimum nearest to its start, so it is run from many starts
-// (local_search.h), and the best result is examined for what the designer should be told (diagnosis.h).
+// (local_search.h). The best result is proved, or else bettered (branch_and_bound.h), and then examined for what the
+// designer should be told (diagnosis.h).
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
 #include "runtime/nonlinear/system.h"
+#include "runtime/optimize/enclosed_problem.h"
 
 namespace camc::optimize {
 
@@ -28,8 +30,11 @@ struct Optimum {
 
 // Row 0 is the objective to minimise, the next `equations` rows must be zero, and the rest must be zero or less.
 // At a point that is Found, every constraint holds to the tolerance of a root (nonlinear/tolerance.h).
-// If a `previous` optimum is given, it is the only start.
+// Nothing is proved without `enclosed`.
 Optimum findOptimum(const nonlinear::System& system, std::size_t equations, std::uint64_t seed,
-                    std::span<const double> previous = {});
+                    const EnclosedProblem* enclosed = nullptr);
+
+// The same from a `previous` optimum as the only start, with no proof.
+Optimum followOptimum(const nonlinear::System& system, std::size_t equations, std::span<const double> previous);
 
 }  // namespace camc::optimize

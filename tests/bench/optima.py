@@ -1,6 +1,6 @@
 """Global optima, proved by camc and found by differential_evolution, as whole processes.
 
-SciPy gets the smallest population at which nine seeds in ten find the same optimum, to 1e-6, and is timed on one of them.
+SciPy gets the smallest population at which nine seeds in ten find the same optimum, to 1e-6. One of those is timed.
 """
 import json
 import subprocess
@@ -22,7 +22,8 @@ def reliable_settings(name: str, least: float) -> tuple[int, int]:
     for population in POPULATIONS:
         missed: list[int] = []
         for seed in SEEDS:
-            if abs(float(subprocess.check_output(peer(name, population, seed))) - least) > ACCURACY * max(1, abs(least)):
+            found = float(subprocess.check_output(peer(name, population, seed)))
+            if abs(found - least) > ACCURACY * max(1, abs(least)):
                 missed.append(seed)
             if len(missed) > 1:
                 break

@@ -106,9 +106,8 @@ void Contractor::forward() {
     if (std::ranges::none_of(step.operands, [this](Place place) { return registers_[place].changed; })) continue;
     work_ += workOf(*step.row);
     auto operand = [&](std::size_t i) { return registers_[step.operands[i]].value.low; };
-    const bool settled = std::ranges::all_of(step.operands, [this](Place place) {
-      return registers_[place].settled && !registers_[place].value.isEmpty();
-    });
+    const bool settled = std::ranges::all_of(
+        step.operands, [this](Place place) { return registers_[place].settled && !registers_[place].value.isEmpty(); });
     const intervals::Image image =
         settled ? intervals::Image{exactly(graph::apply(step.row->op, operand(0), operand(1), operand(2)))}
                 : imageOf(step);

@@ -19,8 +19,6 @@ constexpr Level parameterLevel = 1;
 constexpr Level firstBlockLevel = 2;
 // Keeps `balancedRowOf` quick on a very long sum.
 constexpr int mostTermsMoved = 24;
-// A `where` forgives nothing, so an optimum stays inside it by this share of its value.
-constexpr double guardClearance = 1e-10;
 
 std::vector<Level> levelsOf(const model::Model& model, const Request& request, const std::vector<Group>& groups) {
   std::vector<Level> levels(model.variables.size() + request.scaled.size(), parameterLevel);
@@ -116,13 +114,22 @@ class Planner {
     return rowOf(added, subtracted);
   }
 
+  // Such a value can be exactly on a limit, as 17 teeth are on `teeth >= 17`, and has no way to be just inside it.
+  bool movesInSteps(NodeId value) const {
+    auto isSmooth = [this](NodeId id) {
+      return builder_[id].has(graph::OnUnknown) && !graph::isRounding(builder_[id].op);
+    };
+    return std::ranges::none_of(graph::reachable(plan_.graph, std::array{value}, isSmooth, graph::Bodies::Skip),
+                                [this](NodeId id) { return builder_[id].op == Op::Unknown; });
+  }
+
   void addConstraint(Block& block, NodeId condition, std::uint32_t check, std::uint32_t guard) {
     Op op = builder_[condition].op;
     Row row;
     if (graph::isInequality(op) || op == Op::Equal) {
       std::size_t smaller = graph::smallerSide(op);
       NodeId left = plan_.graph.operand(condition, smaller);
-      if (guard != model::none && op != Op::Equal) {
+      if (guard != model::none && op != Op::Equal && (graph::isStrictInequality(op) || !movesInSteps(condition))) {
         left = builder_.make(
             Op::Add,
             {left, builder_.make(Op::Multiply, {builder_.make(Op::Abs, {left}), builder_.constant(guardClearance)})});

@@ -19,6 +19,9 @@ using SlotId = std::uint32_t;  // a place in the store; variable i is at i
 using RoutineId = std::uint32_t;
 inline constexpr SlotId noSlot = UINT32_MAX;
 
+// A `where` forgives nothing, so an optimum stays inside it by this share of its value.
+inline constexpr double guardClearance = 1e-10;
+
 struct Routine {
   std::vector<NodeId> reads;
   std::vector<NodeId> steps;

@@ -5,28 +5,25 @@ The whole population is evaluated at once with NumPy, which is SciPy's quickest 
 import sys
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import NonlinearConstraint, differential_evolution
 
-Array = NDArray[np.float64]
 
-
-def eggholder(point: Array) -> Array:
+def eggholder(point: np.ndarray) -> np.ndarray:
     x, y = point
     return np.asarray(-(y + 47) * np.sin(np.sqrt(abs(x / 2 + y + 47))) - x * np.sin(np.sqrt(abs(x - (y + 47)))))
 
 
-def rastrigin(point: Array) -> Array:
+def rastrigin(point: np.ndarray) -> np.ndarray:
     z = point.T - np.array([1.3, -2.7, 3.1, -0.6, 2.2])
     return np.asarray(50 + (z**2 - 10 * np.cos(2 * np.pi * z)).sum(axis=-1))
 
 
-def beam_cost(point: Array) -> Array:
+def beam_cost(point: np.ndarray) -> np.ndarray:
     weld, seam, depth, width = point
     return np.asarray(1.10471 * weld**2 * seam + 0.04811 * depth * width * (14 + seam))
 
 
-def beam_excesses(point: Array) -> Array:
+def beam_excesses(point: np.ndarray) -> np.ndarray:
     weld, seam, depth, width = point
     load, span, modulus, shear_modulus = 6000, 14, 30e6, 12e6
     direct = load / (np.sqrt(2) * weld * seam)

@@ -164,7 +164,7 @@ TEST_CASE("the lowest of many valleys is found, and a crest or a saddle is left"
         sum({4 * x[0] * x[0], -2.1 * pow(x[0], 4), pow(x[0], 6) / 3, x[0] * x[1], -4 * x[1] * x[1], 4 * pow(x[1], 4)})};
   });
   const Formula saddle = [](X x) { return Rows{sum({x[0] * x[1]})}; };
-  const Optimum followed = findOptimum(systemOf({{-1, 1}, {-1, 1}}, saddle), 0, 1, std::vector{0.0, 0.0});
+  const Optimum followed = followOptimum(systemOf({{-1, 1}, {-1, 1}}, saddle), 0, std::vector{0.0, 0.0});
   CHECK(followed.x[0] * followed.x[1] == -1);
 }
 
