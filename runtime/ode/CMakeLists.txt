@@ -1,2 +1,2 @@
 find_package(Boost 1.74 REQUIRED)
-camc_stage(ode USES camc_scalar HIDES Boost::headers)
+camc_stage(ode USES camc_intervals camc_scalar HIDES Boost::headers)

@@ -19,12 +19,14 @@ constexpr double steadyFall = 8;
 constexpr double onBoundary = 1e-9;
 constexpr double steadyRise = 3.5;
 
+double resolutionOf(double duration, double time) {
+  return std::max(crossingShare * duration, leastRoundings * roundingUnit * std::abs(time));
+}
+
 class CrossingSearch {
  public:
   CrossingSearch(const Curve& margin, const Stretch& whole)
-      : margin_(margin),
-        resolution_(std::max(crossingShare * (whole.last.x - whole.first.x),
-                             leastRoundings * roundingUnit * std::abs(whole.last.x))) {}
+      : margin_(margin), duration_(whole.last.x - whole.first.x), resolution_(resolutionOf(duration_, whole.last.x)) {}
 
   std::optional<Crossing> within(const Stretch& stretch) {
     const auto& [first, inner, last] = stretch;
@@ -33,7 +35,7 @@ class CrossingSearch {
     const bool falls = crosses && steadyFall * stretch.bend() <= first.y - last.y;
     if (falls || last.x - first.x < narrowestStretch * resolution_ || --divisionsLeft_ < 0) {
       if (!crosses) return std::nullopt;
-      return inner.y < 0 ? locate(first, inner) : locate(inner, last);
+      return inner.y < 0 ? locateCrossing(margin_, first, inner, duration_) : locateCrossing(margin_, inner, last, duration_);
     }
     if (const auto crossing = within(between(first, inner))) return crossing;
     return within(between(inner, last));
@@ -52,17 +54,18 @@ class CrossingSearch {
     return {first, {x, margin_(x)}, last};
   }
 
-  [[nodiscard]] Crossing locate(CurvePoint before, CurvePoint after) const {
-    const scalar::RootBracket root = scalar::narrowRoot(margin_, before, after, resolution_);
-    return {root.notNegative().x, root.negative().x};
-  }
-
   const Curve& margin_;
+  double duration_;
   double resolution_;
   int divisionsLeft_ = mostDivisions;
 };
 
 }  // namespace
+
+Crossing locateCrossing(const Curve& margin, CurvePoint before, CurvePoint after, double duration) {
+  const scalar::RootBracket root = scalar::narrowRoot(margin, before, after, resolutionOf(duration, after.x));
+  return {root.notNegative().x, root.negative().x};
+}
 
 std::optional<Crossing> firstCrossing(const Curve& margin, const Stretch& stretch) {
   return CrossingSearch(margin, stretch).within(stretch);

@@ -37,6 +37,9 @@ struct Crossing {
   double after = 0;
 };
 
+// The crossing between a point where the margin is not negative and one where it is, in a step of this duration.
+Crossing locateCrossing(const Curve& margin, CurvePoint before, CurvePoint after, double duration);
+
 // The margin must not be negative at the stretch's first point. NaN counts as not negative.
 std::optional<Crossing> firstCrossing(const Curve& margin, const Stretch& stretch);
 

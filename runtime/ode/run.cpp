@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "runtime/ode/crossing.h"
-#include "runtime/ode/step.h"
+#include "runtime/ode/step_guard.h"
 #include "runtime/scalar/golden_section.h"
 
 namespace camc::ode {
@@ -30,6 +30,11 @@ constexpr double lastStepStretch = 1.01;
 constexpr double safetyFactor = 0.9;
 constexpr double mostGrowth = 8;
 constexpr double mostShrinking = 0.1;
+
+// A step that is too long for a curve is cut by this factor, though not below this share of the run: a pole or a jump is
+// unresolved at any scale.
+constexpr double curveCut = 4;
+constexpr double shortestCut = 1e-12;
 
 // A state this large has blown up: no physical quantity comes near it.
 constexpr double blownUp = 1e100;
@@ -63,10 +68,12 @@ class Run {
         mostSteps_(earlier != nullptr ? stepsBetweenForecasts + stepsPerEarlierStep * earlier->steps
                                       : settings.mostSteps),
         system_(dynamics, question != Question::Final),
+        guard_(dynamics, system_, question == Question::TimeWhen, until),
         steps_{Step(system_), Step(system_)},
         now_{0, dynamics.start, Reading(system_.readingSize())},
         inner_(now_),
         probe_(now_),
+        beforeCrossing_(now_),
         largest_(dynamics.start.size(), 0.0),
         signalSizes_(system_.readingSize(), 0.0),
         stepSize_(firstStep * until) {
@@ -78,6 +85,8 @@ class Run {
   }
 
   RunOutcome finish() {
+    system_.setTimeScale(until_ / settings_.fewestSteps);
+    system_.startSlides();
     std::optional<Status> status = restart();
     while (!status && now_.time < until_) status = advance();
     Simulation result{.status = status.value_or(question_ == Question::TimeWhen ? Status::NeverHappens : Status::Done),
@@ -99,7 +108,7 @@ class Run {
   }
 
   [[nodiscard]] std::vector<double> here() const {
-    std::vector<double> inputs(system_.readingSize(), -1);
+    std::vector<double> inputs(system_.inputCount(), -1);
     inputs[0] = now_.time;
     std::ranges::copy(now_.state, inputs.begin() + 1);
     return inputs;
@@ -128,8 +137,13 @@ class Run {
     const double factor = growthFor(error);
     if (!(error <= 1)) return retry(duration * std::max(mostShrinking, factor));
     if (!step().interpolate(now_.time + innerFraction * duration, inner_)) return retreatIntoDomain(duration);
+    guard_.follow(step(), inner_);
+    std::optional<Crossing> crossing = sampledCrossing();
+    const bool canCut = duration > curveCut * std::max(shortestCut * until_, curveCut * roundingStep * endTime);
+    if (canCut && guard_.isTooLong(crossing.has_value())) return retry(duration / curveCut);
+    while (const std::optional<Crossing> earlier = hiddenCrossing(crossing)) crossing = earlier;
     stepSize_ = duration * std::min({factor, followSignals(duration), std::exchange(mostGrowth_, mostGrowth)});
-    return accept();
+    return crossing ? stopAt(*crossing) : accept();
   }
 
   // The work still to do, as a multiple of the work since the last forecast. An awaited event may come long before
@@ -202,7 +216,7 @@ class Run {
   }
 
   // The margins and the observed value can change while the states rest, unseen by the error control. So the step is
-  // also kept short enough for them to be nearly straight across it. Gives the factor that they allow for the next.
+  // also kept short enough for those that have no guard to be nearly straight across it. Gives the factor that they allow for the next.
   double followSignals(double duration) {
     constexpr double takeOffGrowth = 3;
     constexpr double leastSwing = 1e-4;  // of the observed value's size, so that a constant's rounding is not followed
@@ -219,26 +233,50 @@ class Run {
       worst = std::max(
           worst, takingOff ? std::min(bend / size, settings_.mostBend / (takeOffGrowth * takeOffGrowth)) : bend / size);
     };
-    for (std::size_t signal = system_.firstMargin(); signal < system_.readingSize(); ++signal) {
-      follow(signal, std::abs(step().end().reading[signal]));
+    for (std::size_t signal = system_.firstMargin(); signal < system_.endOfMargins(); ++signal) {
+      if (!guard_.guards(signal)) follow(signal, std::abs(step().end().reading[signal]));
     }
     const double swing = std::max(observed_.high - observed_.low, std::abs(step().end().reading[0] - now_.reading[0]));
-    if (question_ != Question::Final) follow(0, swing + leastSwing * observed_.size());
+    if (question_ != Question::Final && !guard_.guards(0)) follow(0, swing + leastSwing * observed_.size());
     const bool tooShortToShrink = duration < briefStep * now_.time || duration < firstStep * until_;
     return std::max(std::sqrt(settings_.mostBend / worst), tooShortToShrink ? briefFactor : leastFactor);
   }
 
-  std::optional<Crossing> earliestCrossing() {
+  template <typename Visit>
+  void forEachMargin(Visit visit) {
+    if (question_ == Question::TimeWhen) visit(0);
+    for (std::size_t signal = system_.firstMargin(); signal < system_.endOfMargins(); ++signal) visit(signal);
+  }
+
+  Curve curveOf(std::size_t signal) {
+    return [this, signal](double time) { return signalAt(signal, time); };
+  }
+
+  // The earliest crossing that the step's samples lead to.
+  std::optional<Crossing> sampledCrossing() {
     std::optional<Crossing> earliest;
-    const auto examine = [&](std::size_t signal) {
+    forEachMargin([&](std::size_t signal) {
       const Stretch stretch = stretchOf(signal);
-      if (stretch.staysClearOfZero()) return;
-      const auto crossing = firstCrossing([this, signal](double time) { return signalAt(signal, time); }, stretch);
+      const bool isNegative = stretch.inner.y < 0 || stretch.last.y < 0;
+      if (!isNegative && (guard_.guards(signal) || stretch.staysClearOfZero())) return;
+      const auto crossing = firstCrossing(curveOf(signal), stretch);
       if (crossing && (!earliest || crossing->after < earliest->after)) earliest = crossing;
-    };
-    if (question_ == Question::TimeWhen) examine(0);
-    for (std::size_t signal = system_.firstMargin(); signal < system_.readingSize(); ++signal) examine(signal);
+    });
     return earliest;
+  }
+
+  // A crossing that the samples missed, before `known` if there is one.
+  std::optional<Crossing> hiddenCrossing(const std::optional<Crossing>& known) {
+    if (known) step().interpolate(known->before, beforeCrossing_);
+    const Moment& last = known ? beforeCrossing_ : step().end();
+    std::optional<Crossing> found;
+    forEachMargin([&](std::size_t signal) {
+      if (found || !guard_.guards(signal) || guard_.isPlainlyClear(signal, last.reading[signal])) return;
+      const Curve margin = curveOf(signal);
+      if (const auto dip = guard_.findDip(signal, margin, {last.time, last.reading[signal]}))
+        found = locateCrossing(margin, dip->first, dip->second, step().end().time - now_.time);
+    });
+    return found;
   }
 
   // A time before the present step is read from the step before.
@@ -266,7 +304,6 @@ class Run {
   }
 
   std::optional<Status> accept() {
-    if (const auto crossing = earliestCrossing()) return stopAt(*crossing);
     observe(stretchOf(0), step().end().time == until_);
     now_ = step().end();
     current_ = 1 - current_;
@@ -290,21 +327,30 @@ class Run {
     }
     if (hasHappened()) return Status::Done;
     startAfresh();
+    guard_.noteSwitching();
+    const std::size_t stairsBefore = system_.stairsClimbed();
     if (!system_.switchAt(now_.time, probe_.state, now_.state)) return Status::Chatters;
     probe_.reading = now_.reading;
+    // Passing the points of a long table is progress, however many there are.
+    const bool climbed = system_.stairsClimbed() != stairsBefore;
     if (const auto status = restart()) return status;
-    return ratesChanged() && isChattering() ? std::optional(Status::Chatters) : std::nullopt;
+    return !climbed && ratesChanged() && isChattering() ? std::optional(Status::Chatters) : std::nullopt;
   }
 
   // After a switching the signals may move at quite another pace, as on entering a table with close points. So their
   // sizes are forgotten, and the step is cut by what three steps of growth make up, though not to a mere rounding.
+  // Guarded margins need no such care. The step is then only halved, so that it does not come to span many switchings.
   void startAfresh() {
-    for (std::size_t signal = system_.firstMargin(); signal < system_.readingSize(); ++signal) {
-      if (now_.reading[signal] < 0) signalSizes_[signal] = 0;
+    bool sampled = false;
+    for (std::size_t signal = system_.firstMargin(); signal < system_.endOfMargins(); ++signal) {
+      if (!(now_.reading[signal] < 0)) continue;
+      signalSizes_[signal] = 0;
+      sampled |= !guard_.guards(signal);
     }
     constexpr double cut = 500, leastShareOfTime = 1e-9, leastTime = 1e-3;  // the last as a share of the run
     const double least = leastShareOfTime * std::max(now_.time, leastTime * until_);
-    stepSize_ = std::max(stepSize_ / cut, std::min(stepSize_, least));
+    const double wanted = sampled ? stepSize_ / cut : std::min(stepSize_, step().end().time - step().start().time) / 2;
+    stepSize_ = std::max(wanted, std::min(stepSize_, least));
   }
 
   // Whether a switching changed any rate. One that did not is no chatter: once a motion has settled, a switch that no
@@ -332,11 +378,13 @@ class Run {
   RunSettings settings_;
   std::size_t mostSteps_;
   SwitchedSystem system_;
+  StepGuard guard_;
   std::array<Step, 2> steps_;  // this one and the one before, since a peak may straddle them
   int current_ = 0;
   Moment now_;
   Moment inner_;
   Moment probe_;
+  Moment beforeCrossing_;
   CurvePoint lastInner_;
   std::vector<double> largest_;
   std::vector<double> signalSizes_;

@@ -49,9 +49,7 @@ double scaleOf(const RunOutcome& run, Question question) {
   return question == Question::TimeWhen ? run.simulation.value : run.largestObserved;
 }
 
-}  // namespace
-
-Simulation simulateRoughly(const Dynamics& dynamics, Question question, double until, double usualEvaluations) {
+Simulation runRoughly(const Dynamics& dynamics, Question question, double until, double usualEvaluations) {
   RunSettings settings = roughRun;
   settings.mostSteps =
       static_cast<std::size_t>(std::clamp(usualEvaluations, leastRoughSteps, static_cast<double>(roughRun.mostSteps)));
@@ -60,7 +58,7 @@ Simulation simulateRoughly(const Dynamics& dynamics, Question question, double u
   return run.simulation;
 }
 
-Simulation simulate(const Dynamics& dynamics, Question question, double until) {
+Simulation runUntilAgreed(const Dynamics& dynamics, Question question, double until) {
   RunOutcome best = runOnce(dynamics, question, until, runs.front(), nullptr);
   if (!ranToAnAnswer(best.simulation)) return best.simulation;
   double error = 0;
@@ -80,6 +78,26 @@ Simulation simulate(const Dynamics& dynamics, Question question, double until) {
   const double rounding = question == Question::Final && std::isfinite(scale) ? roundingInRun * scale : 0;
   result.error = std::isinf(result.value) ? 0 : std::max({error, rounding, promisedError * std::abs(result.value)});
   return result;
+}
+
+// A very fine stair or a faint, quick ripple can call for more steps than a run may take. What the steps pass over is
+// then left to the error control.
+template <typename Attempt>
+Simulation withFallback(const Dynamics& dynamics, Attempt attempt) {
+  Simulation thorough = attempt(dynamics);
+  const bool tookExtraSteps = dynamics.layout.stairs > 0 || (dynamics.layout.curves > 0 && dynamics.enclose);
+  if (thorough.status != Status::TooStiff || !tookExtraSteps) return thorough;
+  return attempt({dynamics.start, dynamics.layout, dynamics.evaluate, nullptr, false});
+}
+
+}  // namespace
+
+Simulation simulateRoughly(const Dynamics& dynamics, Question question, double until, double usualEvaluations) {
+  return withFallback(dynamics, [&](const Dynamics& tried) { return runRoughly(tried, question, until, usualEvaluations); });
+}
+
+Simulation simulate(const Dynamics& dynamics, Question question, double until) {
+  return withFallback(dynamics, [&](const Dynamics& tried) { return runUntilAgreed(tried, question, until); });
 }
 
 }  // namespace camc::ode

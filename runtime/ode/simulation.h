@@ -7,15 +7,38 @@
 #include <functional>
 #include <vector>
 
+#include "runtime/intervals/enclosure.h"
+
 namespace camc::ode {
 
-// A switch is one comparison inside the formulas. Its mode is an input, which holds it at false (0) or true (1), or
-// leaves it free to be evaluated (-1). Its gap is an output: a continuous value that is negative where it is true.
+// What a motion's formulas hold besides its rates.
+//
+// A switch is one comparison. Its mode is an input, which holds it at false (0) or true (1), or leaves it free to be
+// evaluated (-1). Its gap is an output: a continuous value that is negative where it is true.
+//
+// A stair is a whole number that moves in jumps, such as a `floor` or a place in a table. Its level is an input, which
+// holds it unless it is NaN, and its count is an output: the number that it would be if it were free. Stair k owns
+// switches 2k and 2k + 1, which are true below and above its level, and each of which moves it by one while it is true.
+//
+// A curve is a nonlinear term of a rate or of the observed value, such as an `exp`. Only these can make a smooth pulse.
+struct Layout {
+  std::size_t switches = 0;
+  std::size_t equalities = 0;  // the last switches, whose gaps are not continuous but only -1 or 1
+  std::size_t stairs = 0;
+  std::size_t curves = 0;
+  std::size_t boundedStates = 0;  // the first states: all that the gaps, the curves and an awaited value read
+};
+
 struct Dynamics {
   std::vector<double> start;
-  std::size_t switches = 0;
-  // in: time, the states, the modes. out: the observed value, the rates, the gaps. NaN is outside the domain.
+  Layout layout;
+  // in: time, the states, the modes, the levels. out: the observed value, the rates, the gaps, the counts, the curves.
+  // NaN is outside the domain.
   std::function<void(const double* in, double* out)> evaluate;
+  // Optional: the same over a box. It needs slopes only for the time and the bounded states, and may leave out the
+  // rates, the counts, and an observed value that is not awaited. Without it, what lies within a step is only sampled.
+  intervals::BoxFunction enclose = nullptr;
+  bool holdsStairs = true;
 };
 
 enum class Question {

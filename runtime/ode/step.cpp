@@ -34,9 +34,13 @@ bool Step::take(const Moment& from, double endTime) {
   return defined;
 }
 
+void Step::stateAt(double time, std::vector<double>& state) const {
+  stepper_->calc_state(time, state, start_.state, startRates_, start_.time, end_.state, endRates_, end_.time);
+}
+
 bool Step::interpolate(double time, Moment& moment) const {
   moment.time = time;
-  stepper_->calc_state(time, moment.state, start_.state, startRates_, start_.time, end_.state, endRates_, end_.time);
+  stateAt(time, moment.state);
   return system_.read(time, moment.state, moment.reading);
 }
 

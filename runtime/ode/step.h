@@ -27,6 +27,7 @@ class Step {
   [[nodiscard]] const Moment& end() const { return end_; }
   [[nodiscard]] const std::vector<double>& errors() const { return errors_; }
 
+  void stateAt(double time, std::vector<double>& state) const;
   // The motion inside the step, under the switches as they are now held.
   bool interpolate(double time, Moment& moment) const;
 

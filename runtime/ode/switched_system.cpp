@@ -4,11 +4,13 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <utility>
 
 namespace camc::ode {
 namespace {
 
 constexpr double free = -1;
+constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 constexpr double tiny = std::numeric_limits<double>::min();
 
 // The step of the differences that give the gaps' rates, as a share of the time in which the motion changes.
@@ -22,6 +24,12 @@ constexpr double stuckShare = 1e-12;
 constexpr double proportionalShare = 1e-6;
 // The motion is at a boundary if it would get there within this share of a nudge.
 constexpr double boundaryNudges = 1e-2;
+// Two forms of one comparison round differently. So a twin may be short of its own boundary by this share of a nudge, or
+// by this many roundings of the time.
+constexpr double twinNudges = 1e-6;
+constexpr double twinRoundings = 64;
+// The rate that a state at rest is given when gaps are compared, as a share of the fastest state's.
+constexpr double restingShare = 1e-2;
 // Switches that have changed more often than this in one instant are going round in a circle.
 constexpr std::size_t spareChanges = 16;
 constexpr std::size_t changesPerSwitch = 8;
@@ -52,13 +60,38 @@ SwitchedSystem::SwitchedSystem(const Dynamics& dynamics, bool observing)
     : dynamics_(dynamics),
       observing_(observing),
       states_(dynamics.start.size()),
-      switches_(dynamics.switches),
-      inputs_(readingSize(), free),
-      modes_(std::span(inputs_).last(switches_)),
+      switches_(dynamics.layout.switches),
+      stairs_(dynamics.layout.stairs),
+      inputs_(inputCount(), free),
+      modes_(std::span(inputs_).subspan(firstMargin(), switches_)),
+      levels_(std::span(inputs_).last(stairs_)),
       slack_(switches_, 0.0) {
   Reading outputs(readingSize());
+  std::ranges::fill(levels_, undefined);
   evaluate(0, dynamics.start, outputs);
   for (std::size_t i = 0; i < switches_; ++i) modes_[i] = outputs[firstMargin() + i] < 0 ? 1 : 0;
+  climbStairs(outputs);
+}
+
+SwitchedSystem::Scale SwitchedSystem::scaleOfMargin(std::size_t signal) const {
+  if (signal < firstMargin()) return {};
+  const std::size_t index = signal - firstMargin();
+  return {modes_[index] == 0 ? 1.0 : -1.0, slack_[index]};
+}
+
+void SwitchedSystem::fillHeldInputs(std::span<intervals::Interval> box) const {
+  using intervals::Interval;
+  for (std::size_t i = firstMargin(); i < inputCount(); ++i)
+    box[i] = std::isnan(inputs_[i]) ? Interval::empty() : Interval::point(inputs_[i]);
+  for (const Slide& slide : slides_) {
+    for (const std::size_t i : slide) box[firstMargin() + i] = {0, 1};
+  }
+}
+
+// The slide that holds a switch, or the number of slides if none does.
+std::size_t SwitchedSystem::slideOf(std::size_t index) const {
+  const auto holds = [index](const Slide& slide) { return std::ranges::count(slide, index) > 0; };
+  return static_cast<std::size_t>(std::ranges::find_if(slides_, holds) - slides_.begin());
 }
 
 void SwitchedSystem::setTimeScale(double duration) { nudge_ = nudgeShare * duration; }
@@ -79,7 +112,7 @@ bool SwitchedSystem::evaluate(double time, std::span<const double> state, Readin
 // A held branch may be undefined past its boundary, where a trial stage can land. The free formula then stands in.
 bool SwitchedSystem::evaluateFreely(Reading& outputs) {
   undefinedInputs_ = inputs_;
-  std::ranges::fill(std::span(undefinedInputs_).last(switches_), free);
+  std::ranges::fill(std::span(undefinedInputs_).subspan(firstMargin(), switches_), free);
   dynamics_.evaluate(undefinedInputs_.data(), outputs.data());
   return isDefined(outputs);
 }
@@ -105,7 +138,7 @@ bool SwitchedSystem::read(double time, std::span<const double> state, Reading& r
   if (defined) {
     turnGapsToMargins(reading);
   } else {
-    std::ranges::fill(std::span(reading).last(switches_), std::numeric_limits<double>::quiet_NaN());
+    std::ranges::fill(std::span(reading).subspan(firstMargin()), undefined);
   }
   return defined;
 }
@@ -147,7 +180,11 @@ bool SwitchedSystem::blendSlides(double time, std::span<const double> state, Rea
     needs.push_back(-inwards(slides_[j]) * nearRates[slides_[j].front()]);
   }
   farShares_ = solveShares(std::move(effects), std::move(needs));
-  for (std::size_t i = 0; i < outputs.size(); ++i) {
+  for (std::size_t i = firstCurve(); i < readingSize(); ++i) {
+    // A curve counts in full, whichever side it belongs to.
+    for (const Reading& far : farSides) outputs[i] = outputs[i] == 0 ? far[i] : outputs[i];
+  }
+  for (std::size_t i = 0; i < endOfMargins(); ++i) {
     const double near = outputs[i];
     double largest = 0;
     for (std::size_t j = 0; j < slides_.size(); ++j) {
@@ -160,44 +197,102 @@ bool SwitchedSystem::blendSlides(double time, std::span<const double> state, Rea
   return true;
 }
 
-// This switch, and the others that must change now and have the same boundary, as `v > 0` and `v < 0` do. Their gaps
-// are then proportional, which is tested along two arbitrary directions.
-SwitchedSystem::Slide SwitchedSystem::onSameBoundary(std::size_t index, double time, std::span<const double> state,
-                                                     const Reading& reading) {
-  Slide others;
-  for (std::size_t i = index + 1; i < switches_; ++i) {
-    const auto holds = [i](const Slide& slide) { return std::ranges::count(slide, i) > 0; };
-    if (reading[firstMargin() + i] < 0 && std::ranges::none_of(slides_, holds)) others.push_back(i);
-  }
+// This switch and its twins: the others that have the same boundary, as `a > b`, `b > a` and `2 * a <= 2 * b` do. Their
+// gaps are proportional, which is tested along two arbitrary directions. Each twin is put on the side that this one is
+// on, since on the boundary itself they may be in a combination that is found on neither side.
+SwitchedSystem::Slide SwitchedSystem::joinTwins(std::size_t index, double time, std::span<const double> state,
+                                                const Reading& reading) {
   Slide group{index};
-  if (others.empty()) return group;
+  const std::vector<double> rates = gapRates(time, state, 1, reading);
+  const double instant = std::max(twinNudges * nudge_, twinRoundings * std::numeric_limits<double>::epsilon() * time);
+  Slide near;
+  for (std::size_t i = 0; i < switches_; ++i) {
+    const bool arrived = reading[firstMargin() + i] <= slack_[i] + tiny + instant * std::abs(rates[i]);
+    if (i != index && arrived && slideOf(i) == slides_.size()) near.push_back(i);
+  }
+  if (near.empty()) return group;
+  // A state at rest is moved too, or two gaps could seem alike only because what tells them apart stands still.
+  double fastest = 0;
+  for (std::size_t i = 1; i <= states_; ++i) fastest = std::max(fastest, std::abs(reading[i]));
   const auto along = [&](double seed) {
     Reading direction = reading;
-    for (std::size_t i = 1; i <= states_; ++i) direction[i] *= 1 + std::fmod(seed * static_cast<double>(i * i), 1);
+    for (std::size_t i = 1; i <= states_; ++i) {
+      if (direction[i] == 0) direction[i] = restingShare * fastest;
+      direction[i] *= 1 + std::fmod(seed * static_cast<double>(i * i), 1);
+    }
     return gapRates(time, state, 1, direction);
   };
   const std::vector<double> first = along(std::numbers::phi);
   const std::vector<double> second = along(std::numbers::sqrt2);
-  for (const std::size_t i : others) {
+  // A gap in the time alone cannot slide, and its neighbour may be the other edge of a very short pulse.
+  if (first[index] == second[index]) return group;
+  for (const std::size_t i : near) {
     const double product = first[i] * second[index];
-    if (std::abs(product - second[i] * first[index]) < proportionalShare * std::abs(product)) group.push_back(i);
+    if (!(std::abs(product - second[i] * first[index]) < proportionalShare * std::abs(product))) continue;
+    modes_[i] = product > 0 ? modes_[index] : 1 - modes_[index];
+    group.push_back(i);
   }
   return group;
 }
 
-// Flips a switch at its boundary. If the other side pushes the motion straight back, the switch starts to slide.
-void SwitchedSystem::cross(std::size_t index, double time, std::span<const double> state, const Reading& reading) {
-  const Slide group = onSameBoundary(index, time, state, reading);
+// Flips switches at their boundary. If the other side pushes the motion straight back, they start to slide, and the
+// result is true. With `mustArrive`, the side that they leave has to push too, rather than just not pull away.
+bool SwitchedSystem::flipOrSlide(const Slide& group, double time, std::span<const double> state, bool mustArrive) {
+  const std::size_t index = group.front();
   const double onwards = modes_[index] == 0 ? -1 : 1;
-  const double arriving = onwards * gapRates(time, state, 1, reading)[index];
+  Reading reading(readingSize());
+  const auto speed = [&] {
+    return read(time, state, reading) ? onwards * gapRates(time, state, 1, reading)[index] : undefined;
+  };
+  const double arriving = speed();
   flip(group);
   for (const std::size_t i : group) slack_[i] = 0;
-  Reading beyond(readingSize());
-  if (!read(time, state, beyond)) return;
-  const double leaving = onwards * gapRates(time, state, 1, beyond)[index];
+  const double leaving = speed();
   // A gap may also jump across zero, and then the motion is not at its boundary.
-  const bool atBoundary = beyond[firstMargin() + index] <= boundaryNudges * nudge_ * (arriving - leaving);
-  if (arriving >= 0 && leaving < 0 && atBoundary) slides_.push_back(group);
+  const bool atBoundary = reading[firstMargin() + index] <= boundaryNudges * nudge_ * (arriving - leaving);
+  if (!(arriving < 0) && !(mustArrive && arriving == 0) && leaving < 0 && atBoundary) {
+    slides_.push_back(group);
+    return true;
+  }
+  for (const std::size_t i : std::span(group).subspan(1)) allowFor(i, reading[firstMargin() + i]);
+  return false;
+}
+
+void SwitchedSystem::startSlides() {
+  Reading reading(readingSize());
+  const auto isTied = [](double margin) { return margin == 0 || std::abs(margin) == tiny; };
+  const auto margins = std::span(reading).subspan(firstMargin(), switches_);
+  if (switches_ < 2 || !read(0, dynamics_.start, reading) || std::ranges::count_if(margins, isTied) < 2) return;
+  for (std::size_t i = 0; i < switches_; ++i) {
+    if (!isTied(margins[i]) || slideOf(i) < slides_.size()) continue;
+    const std::vector<double> modes(modes_.begin(), modes_.end());
+    const Slide group = joinTwins(i, 0, dynamics_.start, reading);
+    if (std::ranges::equal(modes, modes_) || flipOrSlide(group, 0, dynamics_.start, true)) continue;
+    std::ranges::copy(modes, modes_.begin());
+    std::ranges::fill(slack_, 0);
+  }
+}
+
+// Gives a new level to each stair that has moved off its own, or has none yet. The boundary that it crossed is then
+// that of its other switch. False if no stair changed.
+bool SwitchedSystem::climbStairs(const Reading& reading) {
+  bool changed = false;
+  for (std::size_t k = 0; dynamics_.holdsStairs && k < stairs_; ++k) {
+    const double count = reading[endOfMargins() + k];
+    if (std::isnan(levels_[k]) && !std::isnan(count)) {
+      levels_[k] = count;
+      changed = true;
+    }
+    for (const std::size_t i : {2 * k, 2 * k + 1}) {
+      if (modes_[i] == 0 || slideOf(i) < slides_.size()) continue;
+      levels_[k] = i == 2 * k ? std::min(levels_[k] - 1, count) : std::max(levels_[k] + 1, count);
+      modes_[i] = 0;
+      ++stairsClimbed_;
+      slack_[i ^ 1U] = std::exchange(slack_[i], 0);
+      changed = true;
+    }
+  }
+  return changed;
 }
 
 // Gives a switch enough slack for a margin that rounding has left just below zero.
@@ -220,15 +315,15 @@ bool SwitchedSystem::settle(double time, std::span<const double> state) {
   Reading reading(readingSize());
   for (std::size_t round = 0; round < spareChanges + changesPerSwitch * switches_; ++round) {
     if (!read(time, state, reading)) return true;  // the caller's own reading will fail too
-    const auto margins = std::span(reading).last(switches_);
+    if (climbStairs(reading)) continue;
+    const auto margins = std::span(reading).subspan(firstMargin(), switches_);
     const auto spent = std::ranges::find_if(margins, [](double margin) { return margin < 0; });
     if (spent == margins.end()) return true;
     const auto index = static_cast<std::size_t>(spent - margins.begin());
-    const auto slide = std::ranges::find_if(slides_, [&](const Slide& s) { return std::ranges::count(s, index) > 0; });
-    if (slide == slides_.end()) {
-      cross(index, time, state, reading);
+    if (const std::size_t slide = slideOf(index); slide == slides_.size()) {
+      flipOrSlide(joinTwins(index, time, state, reading), time, state, false);
     } else {
-      release(static_cast<std::size_t>(slide - slides_.begin()), time, state);
+      release(slide, time, state);
     }
   }
   return false;

@@ -12,15 +12,34 @@
 
 namespace camc::ode {
 
-// The observed value, the rates, and a margin for each switch, which turns negative when the switch must change.
+// The outputs of the formulas, with a margin in place of each gap. It turns negative when its switch must change.
 using Reading = std::vector<double>;
 
 class SwitchedSystem {
  public:
+  // margin = sign * gap + offset
+  struct Scale {
+    double sign = 1;
+    double offset = 0;
+  };
+
   SwitchedSystem(const Dynamics& dynamics, bool observing);
 
   [[nodiscard]] std::size_t firstMargin() const { return 1 + states_; }
-  [[nodiscard]] std::size_t readingSize() const { return firstMargin() + switches_; }
+  [[nodiscard]] std::size_t endOfMargins() const { return firstMargin() + switches_; }
+  [[nodiscard]] std::size_t firstCurve() const { return endOfMargins() + stairs_; }
+  [[nodiscard]] std::size_t readingSize() const { return firstCurve() + dynamics_.layout.curves; }
+  [[nodiscard]] std::size_t inputCount() const { return firstCurve(); }
+
+  // These take a place in a Reading: that of a margin, or of the observed value.
+  [[nodiscard]] bool slides(std::size_t signal) const {
+    return !slides_.empty() && signal >= firstMargin() && slideOf(signal - firstMargin()) < slides_.size();
+  }
+  [[nodiscard]] Scale scaleOfMargin(std::size_t signal) const;
+  // How often a stair has taken another level.
+  [[nodiscard]] std::size_t stairsClimbed() const { return stairsClimbed_; }
+  // Puts the modes and the levels in a box of the inputs. A switch that slides is in both modes.
+  void fillHeldInputs(std::span<intervals::Interval> box) const;
 
   // False outside the formulas' domain; `undefinedInputs` then says where.
   bool read(double time, std::span<const double> state, Reading& reading);
@@ -31,6 +50,10 @@ class SwitchedSystem {
 
   // The time in which the motion changes appreciably. It sets the step of the finite differences that sliding needs.
   void setTimeScale(double duration);
+
+  // Begins the slides on whose boundaries the motion starts, where no side is held at all: `a > b` and `b > a` are both
+  // false if `a` equals `b`.
+  void startSlides();
 
   // Changes the switches whose margins have turned negative between `before` and `state`, an instant later. A state
   // that passed through zero in that instant is set to zero. False if the switches keep changing without end.
@@ -49,9 +72,12 @@ class SwitchedSystem {
   void flip(const Slide& switches);
   std::vector<double> gapRates(double time, std::span<const double> state, double timeRate, const Reading& rates);
 
+  [[nodiscard]] std::size_t slideOf(std::size_t index) const;
+
   bool settle(double time, std::span<const double> state);
-  void cross(std::size_t index, double time, std::span<const double> state, const Reading& reading);
-  Slide onSameBoundary(std::size_t index, double time, std::span<const double> state, const Reading& reading);
+  bool climbStairs(const Reading& reading);
+  Slide joinTwins(std::size_t index, double time, std::span<const double> state, const Reading& reading);
+  bool flipOrSlide(const Slide& group, double time, std::span<const double> state, bool mustArrive);
   void release(std::size_t slide, double time, std::span<const double> state);
   void allowFor(std::size_t index, double margin);
 
@@ -59,9 +85,12 @@ class SwitchedSystem {
   bool observing_;
   std::size_t states_;
   std::size_t switches_;
+  std::size_t stairs_;
+  std::size_t stairsClimbed_ = 0;
   double nudge_ = 0;
   std::vector<double> inputs_;
-  std::span<double> modes_;    // the last part of `inputs_`
+  std::span<double> modes_;    // a part of `inputs_`
+  std::span<double> levels_;   // the last part
   std::vector<double> slack_;  // added to a margin, so that rounding does not undo a switching
   std::vector<Slide> slides_;
   std::vector<double> farShares_;  // of each slide, in the last reading

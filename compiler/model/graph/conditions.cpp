@@ -51,24 +51,36 @@ NodeId excess(Builder& builder, NodeId comparison) {
 // Rewrites the comparisons of a condition, and joins them again by `and`, `or` and `not`.
 class ConditionWalk {
  public:
-  explicit ConditionWalk(Builder& builder) : builder_(builder), graph_(builder.graph()) {}
+  explicit ConditionWalk(Builder& builder, bool breaksTies = false)
+      : builder_(builder), graph_(builder.graph()), breaksTies_(breaksTies) {}
 
-  // `joined` says that the condition is one part of an `and` or an `or`.
-  NodeId margin(NodeId condition, bool joined) {
+  // `joined` says that the condition is one part of an `and` or an `or`, and `negated` that it is under a `not`.
+  NodeId margin(NodeId condition, bool joined, bool negated = false) {
     NodeId id = graph_.skipIdentities(condition);
-    return remember(id, joined, [&] {
+    return remember(id, {joined, negated && breaksTies_}, [&] {
       Op op = graph_[id].op;
-      if (op == Op::Not) return builder_.make(Op::Negate, {margin(graph_.operand(id, 0), joined)});
+      if (op == Op::Not) return builder_.make(Op::Negate, {margin(graph_.operand(id, 0), joined, !negated)});
       if (op == Op::And || op == Op::Or) {
-        NodeId first = margin(graph_.operand(id, 0), true);
-        NodeId second = margin(graph_.operand(id, 1), true);
+        NodeId first = margin(graph_.operand(id, 0), true, negated);
+        NodeId second = margin(graph_.operand(id, 1), true, negated);
         NodeId both = builder_.make(op == Op::And ? Op::Max : Op::Min, {first, second});
         return builder_.make(Op::Select, {builder_.make(Op::Defined, {second}), both, first});
+      }
+      if (op == Op::Select) {
+        NodeId first = margin(graph_.operand(id, 1), joined, negated);
+        NodeId second = margin(graph_.operand(id, 2), joined, negated);
+        return builder_.make(op, {graph_.operand(id, 0), first, second});
       }
       NodeId sign = builder_.make(Op::Select, {id, builder_.constant(-1), builder_.constant(1)});
       if (!isInequality(op)) return sign;
       NodeId gap = excess(builder_, id);
+      const bool holdsAtTie = breaksTies_ && !isStrictInequality(op);
+      if (holdsAtTie) gap = builder_.make(Op::Subtract, {gap, forgivenGap(id)});
       if (joined) gap = builder_.make(Op::Divide, {gap, typicalSize(id)});
+      if (breaksTies_ && (holdsAtTie || negated)) {
+        constexpr double tiny = std::numeric_limits<double>::min();
+        gap = builder_.make(Op::Add, {gap, builder_.constant(holdsAtTie ? -tiny : tiny)});
+      }
       return graph_[gap].has(MayBeInfinite) ? orElse(gap, sign) : gap;
     });
   }
@@ -76,7 +88,7 @@ class ConditionWalk {
   // Leans each near tie towards `wanted`, which a `not` turns round.
   NodeId forgive(NodeId condition, bool wanted) {
     NodeId id = graph_.skipIdentities(condition);
-    return remember(id, wanted, [&] {
+    return remember(id, {wanted, false}, [&] {
       Op op = graph_[id].op;
       if (op == Op::Not) return builder_.make(op, {forgive(graph_.operand(id, 0), !wanted)});
       if (op == Op::And || op == Op::Or) {
@@ -90,8 +102,10 @@ class ConditionWalk {
   }
 
  private:
+  using Mode = std::pair<bool, bool>;
+
   template <typename Make>
-  NodeId remember(NodeId id, bool mode, Make make) {
+  NodeId remember(NodeId id, Mode mode, Make make) {
     if (auto found = done_.find({id, mode}); found != done_.end()) return found->second;
     NodeId made = make();
     return done_[{id, mode}] = made;
@@ -99,6 +113,14 @@ class ConditionWalk {
 
   NodeId orElse(NodeId value, NodeId fallback) {
     return builder_.make(Op::Select, {builder_.make(Op::Defined, {value}), value, fallback});
+  }
+
+  // The gap that a comparison takes for a tie. The right side is measured, since that is mostly a constant.
+  NodeId forgivenGap(NodeId comparison) {
+    NodeId size = builder_.make(Op::Abs, {graph_.operand(comparison, 1)});
+    if (graph_[size].has(MayBeInfinite))
+      size = builder_.make(Op::Min, {size, builder_.constant(std::numeric_limits<double>::max())});
+    return builder_.make(Op::Multiply, {size, builder_.constant(forgivenPlaces * std::numeric_limits<double>::epsilon())});
   }
 
   // Comparisons in different units can be joined only once each is relative to its own ordinary size.
@@ -125,7 +147,8 @@ class ConditionWalk {
 
   Builder& builder_;
   const Graph& graph_;
-  std::map<std::pair<NodeId, bool>, NodeId> done_;
+  bool breaksTies_;  // so that a margin is not zero where its condition holds
+  std::map<std::pair<NodeId, Mode>, NodeId> done_;
 };
 
 }  // namespace
@@ -197,6 +220,10 @@ std::vector<NodeId> evidenceOf(const Graph& graph, NodeId condition) {
   for (NodeId length : graph.operands(graph.operand(graph.operand(condition, 2), 0)))
     lists.push_back(graph.operand(length, 0));
   return lists;
+}
+
+NodeId continuousMargin(Builder& builder, NodeId condition) {
+  return ConditionWalk(builder, true).margin(condition, false);
 }
 
 NodeId forgiving(Builder& builder, NodeId condition) { return ConditionWalk(builder).forgive(condition, true); }

@@ -27,6 +27,9 @@ NodeId withEvidence(Builder& builder, NodeId condition, std::span<const NodeId> 
 // Those lists; empty for any other condition.
 std::vector<NodeId> evidenceOf(const Graph& graph, NodeId condition);
 
+// The same to within rounding, with no jump even where two sides are equal. So it has slopes, across its zero too.
+NodeId continuousMargin(Builder& builder, NodeId condition);
+
 // The condition as a `check` judges it, with its allowance for rounding and for stated errors.
 NodeId forgiving(Builder& builder, NodeId condition);
 

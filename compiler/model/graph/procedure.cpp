@@ -8,7 +8,6 @@
 
 #include "compiler/model/graph/operations.h"
 #include "compiler/model/graph/range_search.h"
-#include "runtime/ode/simulation.h"
 
 namespace camc::graph {
 namespace {
@@ -160,9 +159,20 @@ class Performance {
 
   void simulate() {
     double until = arguments_[0].number;
-    ode::Dynamics dynamics{.switches = operation_.switches,
+    ode::Dynamics dynamics{.layout = operation_.layout,
                            .evaluate = [this](const double* in, double* out) { runBody(in, out); }};
     for (Slot start : arguments_.subspan(1)) dynamics.start.push_back(start.number);
+    const ode::Layout& layout = operation_.layout;
+    const bool mayHideEvents =
+        layout.switches > layout.equalities || layout.curves > 0 || operation_.kind == OperationKind::TimeWhen;
+    if (body_.makeEnclosure && mayHideEvents) {
+      dynamics.enclose = [this, enclose = body_.makeEnclosure(arguments_.size() + layout.switches + layout.stairs)](
+                             std::span<const intervals::Interval> box, std::span<intervals::Enclosure> outputs) {
+        const double work = enclose(box, outputs);
+        workspace_.work += work;
+        return work;
+      };
+    }
     ode::Question question = operation_.kind == OperationKind::Peak    ? ode::Question::Peak
                              : operation_.kind == OperationKind::Final ? ode::Question::Final
                                                                        : ode::Question::TimeWhen;
@@ -184,6 +194,14 @@ class Performance {
 };
 
 }  // namespace
+
+bool Operation::enclosesOutput(std::size_t output) const {
+  if (!simulates()) return true;
+  if (output == 0) return kind == OperationKind::TimeWhen;
+  const std::size_t firstGap = 1 + names.size();
+  const std::size_t firstCount = firstGap + layout.switches;
+  return (output >= firstGap && output < firstCount - layout.equalities) || output >= firstCount + layout.stairs;
+}
 
 const Slot* perform(const Operation& operation, std::span<const Slot> arguments, const BodyRunner& body,
                     Workspace& workspace) {

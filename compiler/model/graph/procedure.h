@@ -9,6 +9,7 @@
 #include "compiler/model/graph/workspace.h"
 #include "runtime/intervals/enclosure.h"
 #include "runtime/kernels/kernel.h"
+#include "runtime/ode/simulation.h"
 #include "runtime/sampling/estimate.h"
 
 namespace camc::graph {
@@ -39,12 +40,16 @@ struct Operation {
   std::vector<bool> listArguments;
   std::vector<bool> listResults{false, false};
   std::vector<std::string> names;  // of the random variables or the states
-  std::size_t switches = 0;
+  ode::Layout layout;
   sampling::Method method = sampling::Method::Automatic;
   std::uint64_t samples = 0;
 
   bool searchesRange() const { return kind == OperationKind::Highest || kind == OperationKind::Integral; }
   bool samplesBody() const { return kind == OperationKind::Probability || kind == OperationKind::Percentile; }
+  bool simulates() const { return kind >= OperationKind::Peak; }
+  // Whether an enclosure of the body must give this output, and slopes along this input.
+  bool enclosesOutput(std::size_t output) const;
+  bool enclosesSlope(std::size_t input) const { return !simulates() || input <= layout.boundedStates; }
   bool statesError() const { return kind >= OperationKind::Probability; }
 };
 

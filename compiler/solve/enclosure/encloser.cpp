@@ -46,7 +46,39 @@ Encloser::Encloser(const graph::Graph& graph, std::span<const NodeId> inputs, st
 }
 
 Encloser::Encloser(const graph::Graph& graph, NodeId call, std::size_t inputCount) : Encloser(graph) {
-  main_ = prepareBody(call, inputCount);
+  const graph::Operation& operation = *graph.operations[graph[call].index];
+  const graph::Body& body = graph.body(call);
+  std::vector<NodeId> outputs;
+  for (std::size_t i = 0; i < body.outputs.size(); ++i) {
+    if (operation.enclosesOutput(i)) outputs.push_back(body.outputs[i]);
+  }
+  main_ = prepareBody(stepsFor(body, outputs), outputs, inputCount);
+  for (std::size_t i = 0; i < body.outputs.size(); ++i) {
+    if (!operation.enclosesOutput(i))
+      main_->outputs.insert(main_->outputs.begin() + static_cast<std::ptrdiff_t>(i), noValue);
+  }
+  while (slopedInputs_ > 0 && !operation.enclosesSlope(slopedInputs_ - 1)) --slopedInputs_;
+}
+
+// The steps of a body that these of its outputs need.
+std::vector<NodeId> Encloser::stepsFor(const graph::Body& body, std::span<const NodeId> outputs) const {
+  if (outputs.size() == body.outputs.size()) return body.steps;
+  std::vector<bool> needed(body.steps.size());
+  const auto need = [&](std::span<const NodeId> nodes) {
+    for (NodeId id : nodes) {
+      const auto place = std::ranges::lower_bound(body.steps, id);
+      if (place != body.steps.end() && *place == id) needed[static_cast<std::size_t>(place - body.steps.begin())] = true;
+    }
+  };
+  need(outputs);
+  std::vector<NodeId> steps;
+  for (std::size_t i = needed.size(); i-- > 0;) {
+    if (!needed[i]) continue;
+    steps.push_back(body.steps[i]);
+    need(graph_.operands(body.steps[i]));
+  }
+  std::ranges::reverse(steps);
+  return steps;
 }
 
 Encloser::Register Encloser::newRegister() {
@@ -87,15 +119,19 @@ Encloser::Routine* Encloser::prepare(std::span<const NodeId> steps, std::span<co
 
 // Two bodies may share nodes, and one may run inside the other, so each has registers of its own.
 Encloser::Routine* Encloser::prepareBody(NodeId owner, std::size_t inputCount) {
-  const graph::Body& body = graph_.body(owner);
+  return prepareBody(graph_.body(owner).steps, graph_.body(owner).outputs, inputCount);
+}
+
+Encloser::Routine* Encloser::prepareBody(std::span<const NodeId> steps, std::span<const NodeId> outputs,
+                                         std::size_t inputCount) {
   std::vector<Register> inputs(inputCount);
   for (Register& input : inputs) input = newRegister();
   std::vector<std::pair<NodeId, Register>> hidden;
-  for (NodeId id : body.steps) {
+  for (NodeId id : steps) {
     if (auto outer = places_.find(id); outer != places_.end()) hidden.emplace_back(*outer);
     if (graph_[id].op == Op::Bound) places_[id] = inputs.at(graph_[id].detail);
   }
-  Routine* routine = prepare(body.steps, body.outputs);
+  Routine* routine = prepare(steps, outputs);
   routine->inputs = std::move(inputs);
   for (const auto& [id, place] : hidden) places_[id] = place;
   return routine;
@@ -114,8 +150,9 @@ void Encloser::read(const std::function<graph::Slot(NodeId)>& valueOf) {
 
 double Encloser::enclose(std::span<const Interval> box, std::span<Enclosure> outputs) {
   work_ = stepWork;
-  inputsInUse_ = box.size();
-  for (std::size_t i = 0; i < box.size(); ++i) rule_.seed(registers_[main_->inputs[i]], i, box[i]);
+  inputsInUse_ = std::min(box.size(), slopedInputs_);
+  for (std::size_t i = 0; i < inputsInUse_; ++i) rule_.seed(registers_[main_->inputs[i]], i, box[i]);
+  for (std::size_t i = inputsInUse_; i < box.size(); ++i) registers_[main_->inputs[i]].setConstant(box[i]);
   run(*main_);
   for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i].assign(registers_[main_->outputs[i]]);
   return work_;

@@ -84,6 +84,8 @@ class Encloser {
   Register registerOf(NodeId id);
   Routine* prepare(std::span<const NodeId> steps, std::span<const NodeId> outputs);
   Routine* prepareBody(NodeId owner, std::size_t inputCount);
+  Routine* prepareBody(std::span<const NodeId> steps, std::span<const NodeId> outputs, std::size_t inputCount);
+  std::vector<NodeId> stepsFor(const graph::Body& body, std::span<const NodeId> outputs) const;
 
   void run(const Routine& routine);
   void perform(const Step& step);
@@ -120,6 +122,7 @@ class Encloser {
   std::vector<NodeId> outside_;
   std::deque<Routine> routines_;
   Routine* main_ = nullptr;
+  std::size_t slopedInputs_ = intervals::mostDirections;  // any after these are constants within their ranges
   std::size_t inputsInUse_ = 0;  // the box's, and those of the Calls now being enclosed
   double work_ = 0;
 };

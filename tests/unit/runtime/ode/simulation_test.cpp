@@ -41,7 +41,7 @@ struct Model {
       ++evaluations;
       formulas(f);
     };
-    const camc::ode::Dynamics dynamics{start, switches, evaluate};
+    const camc::ode::Dynamics dynamics{start, {.switches = switches}, evaluate};
     return rough ? simulateRoughly(dynamics, question, until, 0) : simulate(dynamics, question, until);
   }
   [[nodiscard]] double answer(Question question, double until) const {
