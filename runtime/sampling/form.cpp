@@ -19,6 +19,9 @@ constexpr double coarseStep = 2e-3;
 // Beyond this many standard deviations a probability is 0 in double precision.
 constexpr double farthest = 40;
 
+// A second limit that is about this much less likely than the first, or less, is not looked for.
+constexpr double negligibleShare = 0.02;
+
 struct Plane {
   double value = 0;
   Point downhill;  // of length 1
@@ -47,9 +50,37 @@ std::vector<Point> stepsTowards(const Point& from, const Point& goal) {
   return steps;
 }
 
-Estimate result(const LimitState& limitState, double value, const Plane& plane) {
+// Whether the limit is passed again where FORM's plane says that it is not, as on the other side of `x^2 > 9`. It looks
+// opposite the design point, at its mirror image in each variable, and along each axis.
+bool hasAnotherLimit(LimitState& limitState, const Point& designPoint, double limit) {
+  const double index = length(designPoint);
+  if (index == 0 || index > farthest) return false;
+  const double radius = std::sqrt(square(index) - 2 * std::log(negligibleShare));
+  const Point outwards = withLength(designPoint, radius);
+  std::vector<Point> probes{scaled(outwards, -1)};
+  probes.reserve(2 + 3 * designPoint.size());
+  for (std::size_t k = 0; k < designPoint.size(); ++k) {
+    probes.push_back(outwards);
+    probes.back()[k] *= -1;
+    for (const double end : {-radius, radius}) probes.emplace_back(designPoint.size())[k] = end;
+  }
+  // A curved limit may come round a little way in front of its plane, and is still one limit.
+  std::erase_if(probes, [&](const Point& probe) { return dot(probe, designPoint) > square(index) / 4; });
+  probes.emplace_back(designPoint.size());
+  const std::vector<double> values = limitState.at(probes);
+  return std::ranges::any_of(
+      values, [&](double value) { return std::isfinite(value) && (value < limit) != (values.back() < limit); });
+}
+
+// `limit` is the function's value at the design point.
+Estimate result(LimitState& limitState, double value, const Plane& plane, const Point& designPoint, double limit) {
   Estimate estimate{.value = value, .method = method::form, .samples = limitState.evaluations()};
   for (const double cosine : plane.downhill) estimate.shares.push_back(square(cosine));
+  if (hasAnotherLimit(limitState, designPoint, limit)) {
+    estimate.caveat =
+        "FORM answers for one limit only, and the scatter reaches another on a different side; leave out `method` to "
+        "sample every way to fail";
+  }
   return estimate;
 }
 
@@ -83,7 +114,7 @@ Estimate formProbability(LimitState& limitState) {
     const Point goal = scaled(plane.downhill, index);
     const double step = distance(point, goal);
     if (step < fineStep || std::min(length(point), std::abs(index)) > farthest) {
-      return result(limitState, normalCdf(-index), plane);
+      return result(limitState, normalCdf(-index), plane, point, 0);
     }
 
     const double penalty = 2 * std::max(length(point), std::abs(index)) / plane.slope;
@@ -93,7 +124,7 @@ Estimate formProbability(LimitState& limitState) {
     for (std::size_t s = 0; s < steps.size(); ++s) merits[s] = merit(steps[s], merits[s]);
     const auto best = std::ranges::min_element(merits);
     if (*best >= merit(point, plane.value) || iteration == mostIterations - 1) {
-      return step < coarseStep ? result(limitState, normalCdf(-index), plane) : noConvergence(limitState);
+      return step < coarseStep ? result(limitState, normalCdf(-index), plane, point, 0) : noConvergence(limitState);
     }
     point = steps[static_cast<std::size_t>(best - merits.begin())];
   }
@@ -113,14 +144,14 @@ Estimate formPercentile(LimitState& limitState, double fraction) {
     if (!plane.usable()) break;
     const Point goal = scaled(plane.downhill, radius);
     const double step = distance(point, goal);
-    if (step < fineStep) return result(limitState, sign * plane.value, plane);
+    if (step < fineStep) return result(limitState, sign * plane.value, plane, point, plane.value);
 
     std::vector<Point> steps = stepsTowards(point, goal);
     for (Point& candidate : steps) candidate = withLength(candidate, radius);
     const std::vector<double> values = limitState.at(steps);
     const auto best = std::ranges::min_element(values);
     if (*best >= plane.value || iteration == mostIterations - 1) {
-      return step < coarseStep ? result(limitState, sign * plane.value, plane) : noConvergence(limitState);
+      return step < coarseStep ? result(limitState, sign * plane.value, plane, point, plane.value) : noConvergence(limitState);
     }
     point = steps[static_cast<std::size_t>(best - values.begin())];
   }

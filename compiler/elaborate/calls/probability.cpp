@@ -10,6 +10,7 @@
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/types.h"
 #include "compiler/model/graph/conditions.h"
+#include "compiler/model/graph/limit_states.h"
 #include "compiler/model/graph/substitution.h"
 #include "compiler/model/graph/traversal.h"
 
@@ -86,6 +87,23 @@ bool chooseMethod(Context& context, graph::Operation& operation, const Expr* met
   return true;
 }
 
+void warnOfSeveralLimits(Context& context, const Value& subject, Span span) {
+  const graph::Graph& graph = context.model.graph;
+  for (NodeId node : subject.nodes) {
+    NodeId fork = graph::findSeveralLimits(graph, node);
+    if (fork == noNode) continue;
+    Op op = graph[fork].op;
+    const char* word = op == Op::Select ? "if" : op == Op::And ? "and" : op == Op::Or ? "or" : graph::spelling(op);
+    Diagnostic several =
+        warning("several-limits", span,
+                fmt::format("`method = \"form\"` answers for one limit only, and with its `{}` this may have several", word));
+    const graph::Origin& origin = graph[fork].origin;
+    if (origin.site != span) several.label(origin.site, fmt::format("the `{}` is in this", word));
+    context.fail(several.hint("leave out `method`: the default samples every way to fail"));
+    return;
+  }
+}
+
 }  // namespace
 
 Value callRandom(Context& context, const Expr& call, const Scope* scope) {
@@ -142,11 +160,18 @@ Value callSampled(Context& context, const Expr& call, const Scope* scope, graph:
                                      context.quote(subject.span), call.name.text))
                      .hint("give an input scatter with `~`; an unknown is fixed while samples are drawn"));
   }
+  if (operands[0].usable() && operation.method == sampling::Method::Form && !context.inTrial())
+    warnOfSeveralLimits(context, operands[0], subject.span);
+  // Only the default method searches for the ways to fail.
+  auto marginOf = [&](NodeId condition) {
+    return operation.method == sampling::Method::Automatic ? graph::marginOfEveryBranch(builder, condition)
+                                                           : graph::signedMargin(builder, condition);
+  };
   Value like = Value::number(noNode, percentile ? operands[0].dimension : plainNumber);
   return elementwise(context, operands, call.span, like, [&](std::span<const NodeId> row) {
     if (!isRandom(row[0]))
       return percentile ? row[0] : builder.make(Op::Select, {row[0], builder.constant(1), builder.constant(0)});
-    if (!percentile) return sample(context, operation, graph::signedMargin(builder, row[0]), {});
+    if (!percentile) return sample(context, operation, marginOf(row[0]), {});
     NodeId inside = builder.make(Op::And, {builder.make(Op::Greater, {row[1], builder.constant(0)}),
                                            builder.make(Op::Less, {row[1], builder.constant(1)})});
     return sample(context, operation, row[0],

@@ -48,6 +48,11 @@ NodeId excess(Builder& builder, NodeId comparison) {
   return builder.make(Op::Subtract, {graph.operand(comparison, smaller), graph.operand(comparison, 1 - smaller)});
 }
 
+NodeId withSignOf(Builder& builder, NodeId condition, NodeId margin) {
+  NodeId negative = builder.make(Op::Min, {margin, builder.constant(-std::numeric_limits<double>::min())});
+  return builder.make(Op::Select, {condition, negative, builder.make(Op::Max, {margin, builder.constant(0)})});
+}
+
 // Rewrites the comparisons of a condition, and joins them again by `and`, `or` and `not`.
 class ConditionWalk {
  public:
@@ -61,6 +66,11 @@ class ConditionWalk {
       Op op = graph_[id].op;
       if (op == Op::Not) return builder_.make(Op::Negate, {margin(graph_.operand(id, 0), joined, !negated)});
       if (op == Op::And || op == Op::Or) {
+        // A constant that leaves the answer to the other part would only flatten its margin.
+        for (std::size_t i = 0; i < 2; ++i) {
+          if (builder_.known(graph_.operand(id, i)) == (op == Op::And ? 1 : 0))
+            return margin(graph_.operand(id, 1 - i), joined, negated);
+        }
         NodeId first = margin(graph_.operand(id, 0), true, negated);
         NodeId second = margin(graph_.operand(id, 1), true, negated);
         NodeId both = builder_.make(op == Op::And ? Op::Max : Op::Min, {first, second});
@@ -202,9 +212,13 @@ std::vector<NodeId> conjuncts(const Graph& graph, NodeId condition) {
 NodeId signedMargin(Builder& builder, NodeId condition) {
   NodeId margin = ConditionWalk(builder).margin(condition, false);
   Op op = builder[builder.graph().skipIdentities(condition)].op;
-  if (isStrictInequality(op)) return margin;
-  NodeId negative = builder.make(Op::Min, {margin, builder.constant(-std::numeric_limits<double>::min())});
-  return builder.make(Op::Select, {condition, negative, builder.make(Op::Max, {margin, builder.constant(0)})});
+  return isStrictInequality(op) ? margin : withSignOf(builder, condition, margin);
+}
+
+NodeId signedMargin(Builder& builder, NodeId condition, NodeId guide) {
+  NodeId margin = ConditionWalk(builder).margin(guide, false);
+  margin = builder.make(Op::Select, {builder.make(Op::Defined, {margin}), margin, builder.constant(0)});
+  return withSignOf(builder, condition, margin);
 }
 
 NodeId withEvidence(Builder& builder, NodeId condition, std::span<const NodeId> lists) {

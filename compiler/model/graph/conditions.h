@@ -20,6 +20,8 @@ std::vector<NodeId> conjuncts(const Graph& graph, NodeId condition);
 
 // A number that is negative exactly where the condition holds, and as continuous as the condition allows.
 NodeId signedMargin(Builder& builder, NodeId condition);
+// The same, with the size of the margin of `guide`: a condition that means the same, but shows better how near it is.
+NodeId signedMargin(Builder& builder, NodeId condition, NodeId guide);
 
 // `condition`, with lists that a trace reads if it is false. They lie in a branch that is never taken, so they are
 // copied along with the condition but never compiled.

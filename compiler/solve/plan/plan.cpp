@@ -7,6 +7,7 @@
 #include "compiler/model/graph/conditions.h"
 #include "compiler/model/graph/substitution.h"
 #include "compiler/solve/plan/derivative.h"
+#include "compiler/solve/plan/held_unknowns.h"
 #include "compiler/solve/plan/staging.h"
 
 namespace camc::plan {
@@ -327,6 +328,7 @@ class Planner {
 std::optional<Plan> makePlan(const model::Model& model, const Request& request, Diagnostics& diagnostics) {
   std::optional<std::vector<Group>> groups = orderEquations(model, diagnostics);
   if (!groups) return std::nullopt;
+  warnOfHeldUnknowns(model, *groups, diagnostics);
   std::optional<Plan> plan(std::in_place);
   try {
     Planner(model, request, *groups, *plan).run();
