@@ -35,7 +35,8 @@ class CrossingSearch {
     const bool falls = crosses && steadyFall * stretch.bend() <= first.y - last.y;
     if (falls || last.x - first.x < narrowestStretch * resolution_ || --divisionsLeft_ < 0) {
       if (!crosses) return std::nullopt;
-      return inner.y < 0 ? locateCrossing(margin_, first, inner, duration_) : locateCrossing(margin_, inner, last, duration_);
+      return inner.y < 0 ? locateCrossing(margin_, first, inner, duration_)
+                         : locateCrossing(margin_, inner, last, duration_);
     }
     if (const auto crossing = within(between(first, inner))) return crossing;
     return within(between(inner, last));

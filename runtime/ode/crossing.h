@@ -1,5 +1,6 @@
 // Event location: the first time within a step at which a margin turns negative. Comparing signs at the step's ends
 // would miss a brief contact, so a step is divided wherever three samples bend enough to hide a dip below zero.
+// Samples can still miss one, and step_guard.h finds those wherever the formulas have an enclosure.
 #pragma once
 
 #include <algorithm>

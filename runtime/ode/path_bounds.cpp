@@ -39,6 +39,7 @@ void PathBounds::renew(const Path& step, double reach, bool keepsOldBox) {
   }
   enclose(box_, enclosures_);
   standing_ = true;
+  ++edition_;
 }
 
 void PathBounds::cover(const Path& step) {

@@ -1,6 +1,6 @@
 // Enclosures of the formulas along the path. One costs as much as several steps, so each is made for a box that reaches
-// far ahead of its step, and vouches for every step that stays inside. The reach adapts: it grows when the path leaves a
-// box, and shrinks when a box is too wide to show what is asked.
+// far ahead of its step, and vouches for every step that stays inside. The reach adapts: it grows when the path leaves
+// a box, and shrinks when a box is too wide to show what is asked.
 #pragma once
 
 #include <vector>
@@ -17,6 +17,8 @@ class PathBounds {
   void cover(const Path& step);
   // Makes the standing box narrower. False if it is already the step's own.
   bool narrow(const Path& step);
+  // Counts the standing boxes so far.
+  [[nodiscard]] std::size_t edition() const { return edition_; }
   // After a switching, the formulas are other ones.
   void forget() { standing_ = false; }
 
@@ -36,8 +38,9 @@ class PathBounds {
   intervals::Box pieceBox_;
   std::vector<intervals::Enclosure> pieceEnclosures_;
   double reach_ = intervals::infinity;  // in steps
+  std::size_t edition_ = 0;
   bool standing_ = false;
-  int narrowings_ = 0;   // in this step
+  int narrowings_ = 0;    // in this step
   bool isTight_ = false;  // the standing box is this step's own
 };
 

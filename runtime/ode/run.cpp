@@ -31,8 +31,8 @@ constexpr double safetyFactor = 0.9;
 constexpr double mostGrowth = 8;
 constexpr double mostShrinking = 0.1;
 
-// A step that is too long for a curve is cut by this factor, though not below this share of the run: a pole or a jump is
-// unresolved at any scale.
+// A step that is too long for a curve is cut by this factor, though not below this share of the run: a pole or a jump
+// is unresolved at any scale.
 constexpr double curveCut = 4;
 constexpr double shortestCut = 1e-12;
 
@@ -85,7 +85,7 @@ class Run {
   }
 
   RunOutcome finish() {
-    system_.setTimeScale(until_ / settings_.fewestSteps);
+    system_.setTimeScale(briefStep * until_);
     system_.startSlides();
     std::optional<Status> status = restart();
     while (!status && now_.time < until_) status = advance();
@@ -140,7 +140,7 @@ class Run {
     guard_.follow(step(), inner_);
     std::optional<Crossing> crossing = sampledCrossing();
     const bool canCut = duration > curveCut * std::max(shortestCut * until_, curveCut * roundingStep * endTime);
-    if (canCut && guard_.isTooLong(crossing.has_value())) return retry(duration / curveCut);
+    if (guard_.isTooLong(crossing.has_value(), canCut)) return retry(duration / curveCut);
     while (const std::optional<Crossing> earlier = hiddenCrossing(crossing)) crossing = earlier;
     stepSize_ = duration * std::min({factor, followSignals(duration), std::exchange(mostGrowth_, mostGrowth)});
     return crossing ? stopAt(*crossing) : accept();
@@ -216,7 +216,8 @@ class Run {
   }
 
   // The margins and the observed value can change while the states rest, unseen by the error control. So the step is
-  // also kept short enough for those that have no guard to be nearly straight across it. Gives the factor that they allow for the next.
+  // also kept short enough for those that have no guard to be nearly straight across it. Gives the factor that they
+  // allow for the next.
   double followSignals(double duration) {
     constexpr double takeOffGrowth = 3;
     constexpr double leastSwing = 1e-4;  // of the observed value's size, so that a constant's rounding is not followed
@@ -242,12 +243,6 @@ class Run {
     return std::max(std::sqrt(settings_.mostBend / worst), tooShortToShrink ? briefFactor : leastFactor);
   }
 
-  template <typename Visit>
-  void forEachMargin(Visit visit) {
-    if (question_ == Question::TimeWhen) visit(0);
-    for (std::size_t signal = system_.firstMargin(); signal < system_.endOfMargins(); ++signal) visit(signal);
-  }
-
   Curve curveOf(std::size_t signal) {
     return [this, signal](double time) { return signalAt(signal, time); };
   }
@@ -255,28 +250,35 @@ class Run {
   // The earliest crossing that the step's samples lead to.
   std::optional<Crossing> sampledCrossing() {
     std::optional<Crossing> earliest;
-    forEachMargin([&](std::size_t signal) {
+    const auto examine = [&](std::size_t signal) {
       const Stretch stretch = stretchOf(signal);
-      const bool isNegative = stretch.inner.y < 0 || stretch.last.y < 0;
-      if (!isNegative && (guard_.guards(signal) || stretch.staysClearOfZero())) return;
+      if (stretch.staysClearOfZero()) return;
       const auto crossing = firstCrossing(curveOf(signal), stretch);
       if (crossing && (!earliest || crossing->after < earliest->after)) earliest = crossing;
-    });
+    };
+    // A guarded margin that is positive at every sample is left to `hiddenCrossing`.
+    const Reading& last = step().end().reading;
+    const auto isSampled = [&](std::size_t signal) {
+      return inner_.reading[signal] < 0 || last[signal] < 0 || !guard_.guards(signal);
+    };
+    if (question_ == Question::TimeWhen && isSampled(0)) examine(0);
+    for (std::size_t signal = system_.firstMargin(); signal < system_.endOfMargins(); ++signal) {
+      if (isSampled(signal)) examine(signal);
+    }
     return earliest;
   }
 
   // A crossing that the samples missed, before `known` if there is one.
   std::optional<Crossing> hiddenCrossing(const std::optional<Crossing>& known) {
+    if (guard_.doubtful().empty()) return std::nullopt;
     if (known) step().interpolate(known->before, beforeCrossing_);
     const Moment& last = known ? beforeCrossing_ : step().end();
-    std::optional<Crossing> found;
-    forEachMargin([&](std::size_t signal) {
-      if (found || !guard_.guards(signal) || guard_.isPlainlyClear(signal, last.reading[signal])) return;
+    for (const std::size_t signal : guard_.doubtful()) {
       const Curve margin = curveOf(signal);
       if (const auto dip = guard_.findDip(signal, margin, {last.time, last.reading[signal]}))
-        found = locateCrossing(margin, dip->first, dip->second, step().end().time - now_.time);
-    });
-    return found;
+        return locateCrossing(margin, dip->first, dip->second, step().end().time - now_.time);
+    }
+    return std::nullopt;
   }
 
   // A time before the present step is read from the step before.

@@ -93,7 +93,8 @@ Simulation withFallback(const Dynamics& dynamics, Attempt attempt) {
 }  // namespace
 
 Simulation simulateRoughly(const Dynamics& dynamics, Question question, double until, double usualEvaluations) {
-  return withFallback(dynamics, [&](const Dynamics& tried) { return runRoughly(tried, question, until, usualEvaluations); });
+  return withFallback(dynamics,
+                      [&](const Dynamics& tried) { return runRoughly(tried, question, until, usualEvaluations); });
 }
 
 Simulation simulate(const Dynamics& dynamics, Question question, double until) {

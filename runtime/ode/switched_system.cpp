@@ -24,15 +24,21 @@ constexpr double stuckShare = 1e-12;
 constexpr double proportionalShare = 1e-6;
 // The motion is at a boundary if it would get there within this share of a nudge.
 constexpr double boundaryNudges = 1e-2;
-// Two forms of one comparison round differently. So a twin may be short of its own boundary by this share of a nudge, or
-// by this many roundings of the time.
+// Two forms of one comparison round differently. So a twin may be short of its own boundary by this share of a nudge,
+// or by this many roundings of the time or the states.
 constexpr double twinNudges = 1e-6;
-constexpr double twinRoundings = 64;
+constexpr double twinRoundings = 256 * std::numeric_limits<double>::epsilon();
 // The rate that a state at rest is given when gaps are compared, as a share of the fastest state's.
 constexpr double restingShare = 1e-2;
 // Switches that have changed more often than this in one instant are going round in a circle.
 constexpr std::size_t spareChanges = 16;
 constexpr std::size_t changesPerSwitch = 8;
+
+// A factor from 1 to 2 for state `i`, with no pattern that a formula could cancel.
+double unevenFactor(double seed, std::size_t i) {
+  const double multiple = seed * static_cast<double>(i * i);
+  return 1 + multiple - std::floor(multiple);
+}
 
 // Solves `effects * shares = needs` for the share of each slide's far side in the blend. Column j holds how the far
 // side of slide j changes the rate of every gap. If a far side no longer pushes back, its share is outside 0 .. 1.
@@ -197,17 +203,26 @@ bool SwitchedSystem::blendSlides(double time, std::span<const double> state, Rea
   return true;
 }
 
+// How far each gap may be from that of a twin, only because the states are rounded.
+std::vector<double> SwitchedSystem::gapRoundings(double time, std::span<const double> state) {
+  constexpr double shift = 1e-8;  // of each state: far above its rounding, and far below any feature
+  Reading direction(firstMargin());
+  for (std::size_t i = 1; i <= states_; ++i)
+    direction[i] = state[i - 1] * unevenFactor(std::numbers::phi, i) * shift / nudge_;
+  std::vector<double> roundings = gapRates(time, state, 0, direction);
+  for (double& size : roundings) size = tiny + twinRoundings * std::abs(size) * nudge_ / shift;
+  return roundings;
+}
+
 // This switch and its twins: the others that have the same boundary, as `a > b`, `b > a` and `2 * a <= 2 * b` do. Their
 // gaps are proportional, which is tested along two arbitrary directions. Each twin is put on the side that this one is
 // on, since on the boundary itself they may be in a combination that is found on neither side.
 SwitchedSystem::Slide SwitchedSystem::joinTwins(std::size_t index, double time, std::span<const double> state,
-                                                const Reading& reading) {
+                                                const Reading& reading, std::span<const double> tolerances) {
   Slide group{index};
-  const std::vector<double> rates = gapRates(time, state, 1, reading);
-  const double instant = std::max(twinNudges * nudge_, twinRoundings * std::numeric_limits<double>::epsilon() * time);
   Slide near;
   for (std::size_t i = 0; i < switches_; ++i) {
-    const bool arrived = reading[firstMargin() + i] <= slack_[i] + tiny + instant * std::abs(rates[i]);
+    const bool arrived = reading[firstMargin() + i] <= slack_[i] + tolerances[i];
     if (i != index && arrived && slideOf(i) == slides_.size()) near.push_back(i);
   }
   if (near.empty()) return group;
@@ -218,7 +233,7 @@ SwitchedSystem::Slide SwitchedSystem::joinTwins(std::size_t index, double time, 
     Reading direction = reading;
     for (std::size_t i = 1; i <= states_; ++i) {
       if (direction[i] == 0) direction[i] = restingShare * fastest;
-      direction[i] *= 1 + std::fmod(seed * static_cast<double>(i * i), 1);
+      direction[i] *= unevenFactor(seed, i);
     }
     return gapRates(time, state, 1, direction);
   };
@@ -235,39 +250,54 @@ SwitchedSystem::Slide SwitchedSystem::joinTwins(std::size_t index, double time, 
   return group;
 }
 
-// Flips switches at their boundary. If the other side pushes the motion straight back, they start to slide, and the
-// result is true. With `mustArrive`, the side that they leave has to push too, rather than just not pull away.
-bool SwitchedSystem::flipOrSlide(const Slide& group, double time, std::span<const double> state, bool mustArrive) {
+// How fast a gap rises with the switches as they are now held. It leaves the reading there in `reading`.
+double SwitchedSystem::speedAcross(std::size_t index, double time, std::span<const double> state, Reading& reading) {
+  return read(time, state, reading) ? gapRates(time, state, 1, reading)[index] : undefined;
+}
+
+// Flips switches at their boundary, where the first one's gap rises at `arriving`. If the other side pushes the motion
+// straight back, they start to slide, and the result is true.
+bool SwitchedSystem::flipOrSlide(const Slide& group, double time, std::span<const double> state, double arriving) {
   const std::size_t index = group.front();
   const double onwards = modes_[index] == 0 ? -1 : 1;
-  Reading reading(readingSize());
-  const auto speed = [&] {
-    return read(time, state, reading) ? onwards * gapRates(time, state, 1, reading)[index] : undefined;
-  };
-  const double arriving = speed();
   flip(group);
   for (const std::size_t i : group) slack_[i] = 0;
-  const double leaving = speed();
+  Reading beyond(readingSize());
+  const double leaving = speedAcross(index, time, state, beyond);
   // A gap may also jump across zero, and then the motion is not at its boundary.
-  const bool atBoundary = reading[firstMargin() + index] <= boundaryNudges * nudge_ * (arriving - leaving);
-  if (!(arriving < 0) && !(mustArrive && arriving == 0) && leaving < 0 && atBoundary) {
+  const bool atBoundary = beyond[firstMargin() + index] <= boundaryNudges * nudge_ * onwards * (arriving - leaving);
+  if (onwards * arriving >= 0 && onwards * leaving < 0 && atBoundary) {
     slides_.push_back(group);
     return true;
   }
-  for (const std::size_t i : std::span(group).subspan(1)) allowFor(i, reading[firstMargin() + i]);
+  for (const std::size_t i : std::span(group).subspan(1)) allowFor(i, beyond[firstMargin() + i]);
   return false;
 }
 
+// Takes a switch, with its twins, over its boundary.
+void SwitchedSystem::cross(std::size_t index, double time, std::span<const double> state, const Reading& reading) {
+  const std::vector<double> rates = gapRates(time, state, 1, reading);
+  std::vector<double> tolerances = switches_ > 1 ? gapRoundings(time, state) : std::vector<double>(1);
+  const double instant = std::max(twinNudges * nudge_, twinRoundings * time);
+  for (std::size_t i = 0; i < switches_; ++i) tolerances[i] += instant * std::abs(rates[i]);
+  const Slide group = joinTwins(index, time, state, reading, tolerances);
+  Reading joined = reading;
+  flipOrSlide(group, time, state, group.size() == 1 ? rates[index] : speedAcross(index, time, state, joined));
+}
+
 void SwitchedSystem::startSlides() {
+  const std::span<const double> state = dynamics_.start;
   Reading reading(readingSize());
-  const auto isTied = [](double margin) { return margin == 0 || std::abs(margin) == tiny; };
-  const auto margins = std::span(reading).subspan(firstMargin(), switches_);
-  if (switches_ < 2 || !read(0, dynamics_.start, reading) || std::ranges::count_if(margins, isTied) < 2) return;
+  if (switches_ < 2 || !(nudge_ > 0) || !read(0, state, reading)) return;
+  const std::vector<double> tolerances = gapRoundings(0, state);
   for (std::size_t i = 0; i < switches_; ++i) {
-    if (!isTied(margins[i]) || slideOf(i) < slides_.size()) continue;
+    if (!(reading[firstMargin() + i] <= tolerances[i]) || slideOf(i) < slides_.size()) continue;
     const std::vector<double> modes(modes_.begin(), modes_.end());
-    const Slide group = joinTwins(i, 0, dynamics_.start, reading);
-    if (std::ranges::equal(modes, modes_) || flipOrSlide(group, 0, dynamics_.start, true)) continue;
+    const Slide group = joinTwins(i, 0, state, reading, tolerances);
+    if (std::ranges::equal(modes, modes_)) continue;
+    Reading joined = reading;
+    const double arriving = speedAcross(i, 0, state, joined);
+    if (arriving != 0 && flipOrSlide(group, 0, state, arriving)) continue;
     std::ranges::copy(modes, modes_.begin());
     std::ranges::fill(slack_, 0);
   }
@@ -321,7 +351,7 @@ bool SwitchedSystem::settle(double time, std::span<const double> state) {
     if (spent == margins.end()) return true;
     const auto index = static_cast<std::size_t>(spent - margins.begin());
     if (const std::size_t slide = slideOf(index); slide == slides_.size()) {
-      flipOrSlide(joinTwins(index, time, state, reading), time, state, false);
+      cross(index, time, state, reading);
     } else {
       release(slide, time, state);
     }

@@ -76,8 +76,12 @@ class SwitchedSystem {
 
   bool settle(double time, std::span<const double> state);
   bool climbStairs(const Reading& reading);
-  Slide joinTwins(std::size_t index, double time, std::span<const double> state, const Reading& reading);
-  bool flipOrSlide(const Slide& group, double time, std::span<const double> state, bool mustArrive);
+  std::vector<double> gapRoundings(double time, std::span<const double> state);
+  void cross(std::size_t index, double time, std::span<const double> state, const Reading& reading);
+  Slide joinTwins(std::size_t index, double time, std::span<const double> state, const Reading& reading,
+                  std::span<const double> tolerances);
+  double speedAcross(std::size_t index, double time, std::span<const double> state, Reading& reading);
+  bool flipOrSlide(const Slide& group, double time, std::span<const double> state, double arriving);
   void release(std::size_t slide, double time, std::span<const double> state);
   void allowFor(std::size_t index, double margin);
 

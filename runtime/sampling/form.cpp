@@ -20,7 +20,7 @@ constexpr double coarseStep = 2e-3;
 constexpr double farthest = 40;
 
 // A second limit that is about this much less likely than the first, or less, is not looked for.
-constexpr double negligibleShare = 0.02;
+constexpr double secondLimitShare = 0.02;
 
 struct Plane {
   double value = 0;
@@ -55,7 +55,7 @@ std::vector<Point> stepsTowards(const Point& from, const Point& goal) {
 bool hasAnotherLimit(LimitState& limitState, const Point& designPoint, double limit) {
   const double index = length(designPoint);
   if (index == 0 || index > farthest) return false;
-  const double radius = std::sqrt(square(index) - 2 * std::log(negligibleShare));
+  const double radius = std::sqrt(square(index) - 2 * std::log(secondLimitShare));
   const Point outwards = withLength(designPoint, radius);
   std::vector<Point> probes{scaled(outwards, -1)};
   probes.reserve(2 + 3 * designPoint.size());
@@ -151,7 +151,8 @@ Estimate formPercentile(LimitState& limitState, double fraction) {
     const std::vector<double> values = limitState.at(steps);
     const auto best = std::ranges::min_element(values);
     if (*best >= plane.value || iteration == mostIterations - 1) {
-      return step < coarseStep ? result(limitState, sign * plane.value, plane, point, plane.value) : noConvergence(limitState);
+      return step < coarseStep ? result(limitState, sign * plane.value, plane, point, plane.value)
+                               : noConvergence(limitState);
     }
     point = steps[static_cast<std::size_t>(best - values.begin())];
   }

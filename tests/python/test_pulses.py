@@ -58,7 +58,8 @@ class Pulses(camc.TestCase):
 
     def test_a_faint_pulse_is_not_lost_on_a_swinging_rate(self) -> None:
         def ask(plant: Plant, shape: str, area: float) -> tuple[str, float, float]:
-            rate = f"cos(9 * time / {plant.run!r} s) * 9 / {plant.run!r} s + 0.001 * pulse / {plant.width!r} s"
+            run = f"({plant.run!r} s)"
+            rate = f"cos(9 rad * time / {run}) * 9 / {run} + 0.001 * pulse / ({plant.width!r} s)"
             return plant.design(shape, f"q = 0; q' = {rate}",
                                 f"answer = final(q, {plant.until})"), math.sin(9) + 0.001 * area, 1e-5
         self.check(["if", "gaussian", "rational"], ask)

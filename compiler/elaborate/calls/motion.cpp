@@ -178,7 +178,9 @@ class BodyWriter {
   NodeId number(double value) { return builder_.constant(value); }
   NodeId make(Op op, NodeId a, NodeId b) { return builder_.make(op, {a, b}); }
   NodeId choose(NodeId condition, NodeId a, NodeId b) { return builder_.make(Op::Select, {condition, a, b}); }
-  NodeId unlessFree(NodeId mode, NodeId held, NodeId node) { return choose(make(Op::Less, mode, number(0)), node, held); }
+  NodeId unlessFree(NodeId mode, NodeId held, NodeId node) {
+    return choose(make(Op::Less, mode, number(0)), node, held);
+  }
 
   NodeId inMotion(NodeId original, NodeId copy) {
     if (graph_[original].op == Op::State) return input(stateInputs_.at(graph_[original].index));
@@ -199,7 +201,8 @@ class BodyWriter {
     gaps_[index] = make(Op::Subtract, first, second);
     if (op != Op::Min) std::swap(first, second);
     // A fault in either operand is the node's fault.
-    return unlessFree(mode, choose(builder_.make(Op::Defined, {gaps_[index]}), choose(mode, first, second), node), node);
+    return unlessFree(mode, choose(builder_.make(Op::Defined, {gaps_[index]}), choose(mode, first, second), node),
+                      node);
   }
 
   // How far `x` is short of the place where the stair rises to `level`: negative once it has.

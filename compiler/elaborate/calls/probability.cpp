@@ -94,9 +94,9 @@ void warnOfSeveralLimits(Context& context, const Value& subject, Span span) {
     if (fork == noNode) continue;
     Op op = graph[fork].op;
     const char* word = op == Op::Select ? "if" : op == Op::And ? "and" : op == Op::Or ? "or" : graph::spelling(op);
-    Diagnostic several =
-        warning("several-limits", span,
-                fmt::format("`method = \"form\"` answers for one limit only, and with its `{}` this may have several", word));
+    Diagnostic several = warning(
+        "several-limits", span,
+        fmt::format("`method = \"form\"` answers for one limit only, and with its `{}` this may have several", word));
     const graph::Origin& origin = graph[fork].origin;
     if (origin.site != span) several.label(origin.site, fmt::format("the `{}` is in this", word));
     context.fail(several.hint("leave out `method`: the default samples every way to fail"));

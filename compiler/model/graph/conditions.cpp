@@ -130,7 +130,8 @@ class ConditionWalk {
     NodeId size = builder_.make(Op::Abs, {graph_.operand(comparison, 1)});
     if (graph_[size].has(MayBeInfinite))
       size = builder_.make(Op::Min, {size, builder_.constant(std::numeric_limits<double>::max())});
-    return builder_.make(Op::Multiply, {size, builder_.constant(forgivenPlaces * std::numeric_limits<double>::epsilon())});
+    return builder_.make(Op::Multiply,
+                         {size, builder_.constant(forgivenPlaces * std::numeric_limits<double>::epsilon())});
   }
 
   // Comparisons in different units can be joined only once each is relative to its own ordinary size.

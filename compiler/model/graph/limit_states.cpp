@@ -74,7 +74,8 @@ class BranchSplitter {
     if (op == Op::Ensure) return part(1);
     if (op == Op::Not) return builder_.make(op, {part(0)});
     if (op == Op::And || op == Op::Or) return builder_.make(op, {part(0), part(1)});
-    if (op == Op::Select && !isRandomIf(graph_, id)) return builder_.make(op, {graph_.operand(id, 0), part(1), part(2)});
+    if (op == Op::Select && !isRandomIf(graph_, id))
+      return builder_.make(op, {graph_.operand(id, 0), part(1), part(2)});
     if (op == Op::Select) {
       const NodeId first = part(1);
       return either(graph_.operand(id, 0), first, part(2));
@@ -122,7 +123,8 @@ class BranchSplitter {
     };
     std::set<NodeId> affected;
     const auto isAffected = [&](NodeId id) { return affected.contains(id); };
-    for (NodeId id : reachable(graph_, std::array{comparison}, [this](NodeId id) { return isRandom(graph_, id); }, Bodies::Enter)) {
+    for (NodeId id :
+         reachable(graph_, std::array{comparison}, [this](NodeId id) { return isRandom(graph_, id); }, Bodies::Enter)) {
       if (isDecided(id) || std::ranges::any_of(graph_.operands(id), isAffected)) affected.insert(id);
     }
     Substitution decided(graph_, builder_, isAffected, [&](NodeId original, NodeId copy) {

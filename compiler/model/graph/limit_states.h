@@ -7,7 +7,8 @@
 namespace camc::graph {
 
 // As signedMargin, but it also falls towards the branches that are not taken: it is the margin of
-// `(c and a < x) or (not c and b < x)`. Its size is bounded, so a formula with very many `if`s keeps some of them whole.
+// `(c and a < x) or (not c and b < x)`. Its size is bounded, so a formula with very many `if`s keeps some of them
+// whole.
 NodeId marginOfEveryBranch(Builder& builder, NodeId condition);
 
 // An `and`, `or`, `if`, `min`, `max` or `abs` through which scatter can reach more than one limit; noNode if none.

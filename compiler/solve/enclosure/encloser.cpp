@@ -67,7 +67,8 @@ std::vector<NodeId> Encloser::stepsFor(const graph::Body& body, std::span<const 
   const auto need = [&](std::span<const NodeId> nodes) {
     for (NodeId id : nodes) {
       const auto place = std::ranges::lower_bound(body.steps, id);
-      if (place != body.steps.end() && *place == id) needed[static_cast<std::size_t>(place - body.steps.begin())] = true;
+      if (place != body.steps.end() && *place == id)
+        needed[static_cast<std::size_t>(place - body.steps.begin())] = true;
     }
   };
   need(outputs);

@@ -79,7 +79,9 @@ void warnOfHeldUnknowns(const model::Model& model, std::span<const Group> groups
           .hint(fmt::format("if `{}` is sized once, say so: put `nominal(…)` around the random values in that equation",
                             name))
           .hint(fmt::format("if it follows each sample, define it by a formula, `{} = …`, in place of `?`", name));
-      const auto isSame = [&](const Diagnostic& told) { return told.span == held.span && told.message == held.message; };
+      const auto isSame = [&](const Diagnostic& told) {
+        return told.span == held.span && told.message == held.message;
+      };
       if (std::ranges::none_of(diagnostics, isSame)) diagnostics.push_back(std::move(held));
     }
   }
