@@ -12,6 +12,7 @@
 #include "compiler/elaborate/statements/settings.h"
 #include "compiler/elaborate/statements/unknowns.h"
 #include "compiler/model/faults.h"
+#include "compiler/model/table_watch.h"
 
 namespace camc::elaborate {
 
@@ -51,6 +52,8 @@ void build(Context& context, FileId design) {
   if (hasErrors(diagnostics)) return;
   for (Diagnostic& fault : model::constantFaults(context.model, context.sources))
     diagnostics.push_back(std::move(fault));
+  if (hasErrors(diagnostics)) return;
+  for (Diagnostic& off : model::watchTables(context.model, context.builder)) diagnostics.push_back(std::move(off));
 }
 
 void buildWithinLimits(Context& context, FileId design) {

@@ -200,6 +200,14 @@ struct Guard {
   std::uint32_t requirement = 0;
 };
 
+// A result that may rest on a reading off a table. See table_watch.h.
+struct TableWatch {
+  NodeId result = noNode;
+  NodeId strict = noNode;  // a copy of it, which is then a fault
+  NodeId off = noNode;     // whether that is so
+  std::uint32_t requirement = 0;
+};
+
 // One `vary`. It goes through numbers, which set a parameter, or through choices, each of which needs its own model.
 struct Axis {
   std::string path;
@@ -253,6 +261,7 @@ struct Model {
   std::optional<Objective> objective;
   std::vector<Requirement> requirements;
   std::vector<Guard> guards;
+  std::vector<TableWatch> tableWatches;
   std::vector<Sweep> sweeps;
   std::vector<Plot> plots;
   std::map<std::uint32_t, TableColumn> tableColumns;  // by their place in Graph::data

@@ -35,6 +35,7 @@ std::vector<NodeId> outputsOf(const model::Model& model) {
     }
   }
   for (const model::Guard& guard : model.guards) nodes.push_back(guard.condition);
+  for (const model::TableWatch& watch : model.tableWatches) nodes.push_back(watch.off);
   for (const model::Plot& plot : model.plots) {
     for (const model::Mark& mark : plot.marks) {
       add(mark.x);
@@ -66,6 +67,7 @@ class Collector {
     markBinding(solution);
     if (model_.objective) solution.objective = solver_.number(model_.objective->value);
     solution.sampled = sampled();
+    for (Diagnostic& off : offTableWarnings(solver_, model_.tableWatches)) diagnostics_.push_back(std::move(off));
     for (const model::Plot& plot : model_.plots) {
       std::vector<MarkNumbers>& marks = solution.plots.emplace_back();
       for (const model::Mark& mark : plot.marks) marks.push_back({numbersOf(mark.x).values, numbersOf(mark.y).values});

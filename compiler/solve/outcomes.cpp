@@ -7,6 +7,7 @@
 #include <set>
 
 #include "compiler/model/faults.h"
+#include "compiler/model/table_watch.h"
 #include "compiler/solve/enclosed_optimum.h"
 #include "compiler/solve/proofs.h"
 
@@ -281,6 +282,13 @@ Diagnostic describeFailure(const Solver& solver, const Failure& failure, const S
   return diagnostic.note(claim.isProved()
                              ? "it is proved that there is none"
                              : fmt::format("it is not proved that there is none: {}", whyNotProved(claim)));
+}
+
+Diagnostics offTableWarnings(const Solver& solver, std::vector<model::TableWatch> watches) {
+  std::erase_if(watches, [&](const model::TableWatch& watch) { return solver.number(watch.off) != 1; });
+  if (watches.empty()) return {};
+  graph::Evaluator evaluator = solver.evaluator();
+  return model::describeOffTable(solver.model(), watches, evaluator);
 }
 
 void addWarnings(const Solver& solver, const std::optional<Failure>& failure, Diagnostics& diagnostics) {

@@ -10,4 +10,7 @@ Diagnostic describeFailure(const Solver& solver, const Failure& failure, const S
 // Of the blocks before any failure: other roots, and unknowns that an optimum leaves open.
 void addWarnings(const Solver& solver, const std::optional<Failure>& failure, Diagnostics& diagnostics);
 
+// For those of `watches` that are off their tables. The solver must have been asked for each one's `off`.
+Diagnostics offTableWarnings(const Solver& solver, std::vector<model::TableWatch> watches);
+
 }  // namespace camc::solve

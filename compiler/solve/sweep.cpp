@@ -10,6 +10,8 @@
 #include <set>
 #include <thread>
 
+#include "compiler/model/graph/traversal.h"
+#include "compiler/solve/outcomes.h"
 #include "compiler/solve/voucher.h"
 
 namespace camc::solve {
@@ -51,6 +53,22 @@ std::optional<Diagnostic> refuseName(const model::Model& model, const std::strin
   return refusal.hint("after the file, name " + model::listNames(names, "or"));
 }
 
+// A row does not run a simulation or a long list only to watch it: the columns, checks or equations must need it.
+std::vector<model::TableWatch> watchesForRows(const model::Model& model, std::vector<NodeId> needed) {
+  std::vector<model::TableWatch> watches = model.tableWatches;
+  if (watches.empty()) return watches;
+  for (const model::Check& check : model.checks) {
+    if (check.verdict != graph::noNode) needed.push_back(check.verdict);
+  }
+  for (const model::Equation& equation : model.equations) needed.insert(needed.end(), {equation.left, equation.right});
+  if (model.objective) needed.push_back(model.objective->value);
+  needed = graph::reachable(model.graph, needed, [](NodeId) { return true; }, graph::Bodies::Skip);
+  std::erase_if(watches, [&](const model::TableWatch& watch) {
+    return model.graph[watch.result].has(graph::Costly) && !std::ranges::binary_search(needed, watch.result);
+  });
+  return watches;
+}
+
 }  // namespace
 
 struct Sweep::Variant {
@@ -59,6 +77,7 @@ struct Sweep::Variant {
   std::optional<Solver> solver;
   std::vector<Column> shown;
   std::vector<double> firstChoices;  // for each shown column, where this variant's names start among the sweep's
+  std::vector<model::TableWatch> watches;  // their `off`s are the outputs after those shown
   Method method = Method::EachRow;
   std::optional<Voucher> voucher;  // for the whole sweep
 
@@ -137,6 +156,8 @@ bool Sweep::addVariant(const std::string& file, std::string_view bytes, const el
     variant.firstChoices[i] = static_cast<double>(all.size());
     all.insert(all.end(), own.begin(), own.end());
   }
+  variant.watches = watchesForRows(model, request.outputs);
+  for (const model::TableWatch& watch : variant.watches) request.outputs.push_back(watch.off);
   variant.solver = Solver::compile(model, request, {.runs = rowCount_}, settings_, diagnostics);
   return variant.solver.has_value();
 }
@@ -356,11 +377,25 @@ class Sweep::Worker {
     variant().setAxes(solver(), [&](std::size_t i) { return rows_.cells[i][row]; });
     const bool solved = !solver().solve(search);
     const plan::Plan& plan = solver().plan();
-    for (std::size_t i = 0; i < plan.outputs.size(); ++i)
+    for (std::size_t i = 0; i < variant().shown.size(); ++i)
       rows_.cells[axes_.size() + i][row] = solver().value(plan.outputs[i]) + variant().firstChoices[i];
     rows_.statuses[row] = solved ? statusOf(solver().value(plan.rowStatus)) : RowStatus::NoSolution;
+    if (rows_.statuses[row] != RowStatus::NoSolution) watchTables(solver(), variant_, first_ + row);
     if (solved && !solver().wasUnique() && !hasNears(plan)) sweep_.severalRoots_ = true;
     return solved;
+  }
+
+  // Only the first row that is off a table is told of, whichever thread meets it.
+  void watchTables(const Solver& solver, std::size_t variant, std::uint64_t row) {
+    if (row >= sweep_.offTableRow_) return;
+    Diagnostics warnings = offTableWarnings(solver, sweep_.variants_[variant]->watches);
+    if (warnings.empty()) return;
+    for (Diagnostic& off : warnings)
+      off.note(fmt::format("this is in row {}; later rows may be off a table too", row + 1));
+    const std::lock_guard lock(sweep_.offTableMutex_);
+    if (row >= sweep_.offTableRow_) return;
+    sweep_.offTableRow_ = row;
+    sweep_.offTable_ = std::move(warnings);
   }
 
   static bool hasNears(const plan::Plan& plan) {
@@ -398,7 +433,8 @@ class Sweep::Worker {
       roots_.insert(roots_.end(), lead + padded, solver.store()[block.group.unknowns[0]].number);
     solver.program().rowKernel()(solver.store(), parameters_.data(), results_.data(), static_cast<std::int64_t>(padded),
                                  roots_.data(), static_cast<std::int64_t>(period()));
-    for (std::size_t i = 0; i < plan.outputs.size(); ++i)
+    const std::size_t shown = sweep_.variants_[0]->shown.size();
+    for (std::size_t i = 0; i < shown; ++i)
       std::copy_n(&results_[padded * i], count, &rows_.cells[axes_.size() + i][first]);
     const double* statuses = &results_[padded * plan.outputs.size()];
     const bool hasRivals = voucher != nullptr && voucher->hasRivals();
@@ -410,7 +446,10 @@ class Sweep::Worker {
     };
     for (std::size_t row = 0; row < count && !stop_; ++row) {
       rows_.statuses[first + row] = statusOf(statuses[row]);
-      if (statuses[padded + row] == 0 || (hasRivals && hasStrayed(row)))
+      bool offTable = false;
+      for (std::size_t i = shown; i < plan.outputs.size(); ++i) offTable |= results_[padded * i + row] == 1;
+      offTable = offTable && !std::isnan(statuses[row]) && first_ + first + row < sweep_.offTableRow_;
+      if (statuses[padded + row] == 0 || offTable || (hasRivals && hasStrayed(row)))
         solveRow(first + row, voucher != nullptr ? Search::Terse : Search::Quick);
     }
   }

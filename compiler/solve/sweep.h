@@ -7,6 +7,7 @@
 
 #include <atomic>
 #include <functional>
+#include <mutex>
 
 #include "compiler/solve/calculation.h"
 
@@ -55,6 +56,8 @@ class Sweep {
   bool metSeveralRoots() const { return severalRoots_; }
   // After running: whether some row took a short cut that was not proved, and so may differ from `camc solve`.
   bool followedUnproved() const { return followedUnproved_; }
+  // After running: the warnings of the first row in which `interpolate` is read off its table.
+  const Diagnostics& offTable() const { return offTable_; }
 
  private:
   struct Variant;
@@ -73,6 +76,9 @@ class Sweep {
   std::uint64_t rowCount_ = 1;
   std::atomic<bool> severalRoots_ = false;
   std::atomic<bool> followedUnproved_ = false;
+  std::atomic<std::uint64_t> offTableRow_ = UINT64_MAX;
+  std::mutex offTableMutex_;
+  Diagnostics offTable_;
 };
 
 }  // namespace camc::solve

@@ -64,9 +64,13 @@ std::optional<std::vector<const Expr*>> matchArguments(Context& context, const E
 NumberArguments numberArguments(Context& context, const Expr& call, const Scope* scope,
                                 const std::vector<Parameter>& parameters) {
   std::optional<std::vector<const Expr*>> matched = matchArguments(context, call, parameters);
-  if (!matched) return {{Value()}};
+  return matched ? evaluateNumbers(context, call, scope, std::span(*matched)) : NumberArguments{{Value()}};
+}
+
+NumberArguments evaluateNumbers(Context& context, const Expr& call, const Scope* scope,
+                                std::span<const Expr*> matched) {
   NumberArguments numbers;
-  for (const Expr* argument : *matched) {
+  for (const Expr* argument : matched) {
     if (argument == nullptr) continue;
     numbers.values.push_back(
         expectNumber(context, evaluate(context, *argument, scope), argument->span, argumentOf(call)));

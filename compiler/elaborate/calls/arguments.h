@@ -24,6 +24,9 @@ std::optional<std::vector<const syntax::Expr*>> matchArguments(state::Context& c
 // Matches and evaluates arguments that must all be numbers.
 NumberArguments numberArguments(state::Context& context, const syntax::Expr& call, const state::Scope* scope,
                                 const std::vector<Parameter>& parameters);
+// The same for arguments that are matched already.
+NumberArguments evaluateNumbers(state::Context& context, const syntax::Expr& call, const state::Scope* scope,
+                                std::span<const syntax::Expr*> matched);
 
 // "the argument of `sin`", for messages.
 std::string argumentOf(const syntax::Expr& call);

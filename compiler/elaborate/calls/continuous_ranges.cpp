@@ -61,7 +61,9 @@ Value addVariable(Context& context, const Expr& clause, const Scope* scope, Over
                         "this range is empty: its first end is above its second");
   for (NodeId node : {x, from}) builder.setUnit(node, usualUnit(context, across.dimension));
   box.ends.insert(box.ends.end(), {from, to});
-  return Value::number(x, across.dimension);
+  Value variable = Value::number(x, across.dimension);
+  variable.turning = across.turning;
+  return variable;
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/frequencies.h"
 #include "compiler/model/graph/operations.h"
 
 namespace camc::calls {
@@ -50,6 +51,7 @@ Value callOnNumber(Context& context, const Expr& call, const Scope* scope) {
     case graph::Units::AnyToRoot:
       like = x;
       like.dimension = context.dimensions.power(x.dimension, {1, 2});
+      like.turning = turningOfPower(context, like, x, 0.5, call.span);
       break;
     case graph::Units::AnyToNumber:
     case graph::Units::Special: break;
@@ -74,7 +76,7 @@ Value callRounding(Context& context, const Expr& call, const Scope* scope, Op op
   if (arguments.values.size() == 1) {
     UnitId written = arguments.values[0].written;
     if (!like.anyDimension && (like.dimension != plainNumber || written != none)) {
-      UnitId unit = written != none ? written : usualUnit(context, like.dimension);
+      UnitId unit = shownUnit(context, arguments.values[0]);
       std::string mended = fmt::format("{}({}, 1 {})", call.name.text, context.oneLine(arguments.spans[0]),
                                        context.model.units[unit].text);
       return context.fail(

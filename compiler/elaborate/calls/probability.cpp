@@ -124,7 +124,9 @@ Value callRandom(Context& context, const Expr& call, const Scope* scope) {
 
   // The mean is not used while sampling, so a random variable that only the mean depends on need not be drawn.
   NodeId mean = context.builder.make(Op::Hold, {parts[0].node()}, graph::OnRandom);
-  return Value::number(context.builder.make(Op::Random, {mean}, index), parts[1].dimension);
+  Value variable = Value::number(context.builder.make(Op::Random, {mean}, index), parts[1].dimension);
+  variable.turning = parts[0].turning;
+  return variable;
 }
 
 Value callNominal(Context& context, const Expr& call, const Scope* scope) {
@@ -168,6 +170,7 @@ Value callSampled(Context& context, const Expr& call, const Scope* scope, graph:
                                                            : graph::signedMargin(builder, condition);
   };
   Value like = Value::number(noNode, percentile ? operands[0].dimension : plainNumber);
+  if (percentile) like.turning = operands[0].turning;
   return elementwise(context, operands, call.span, like, [&](std::span<const NodeId> row) {
     if (!isRandom(row[0]))
       return percentile ? row[0] : builder.make(Op::Select, {row[0], builder.constant(1), builder.constant(0)});

@@ -7,6 +7,7 @@
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/expressions/written_forms.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/frequencies.h"
 #include "compiler/model/graph/operations.h"
 
 namespace camc::calls {
@@ -22,6 +23,7 @@ Value combineAll(Context& context, Op op, const std::vector<Value>& values, std:
   std::string complaint = fmt::format("`{}` cannot take both {{0}} and {{1}}", call.name.text);
   Value like = commonType(context, values, spans, complaint.c_str());
   if (!like.usable()) return like;
+  warnOfMixedFrequencies(context, values, spans, Meeting::Combined);
   Value total = values[0];
   for (std::size_t i = 1; i < values.size(); ++i) total = elementwise(context, op, {total, values[i]}, call.span, like);
   return total;

@@ -76,6 +76,7 @@ Value callSimulated(Context& context, const Expr& call, const Scope* scope, grap
   }
   std::optional<Value> obstacle;
   Value like = Value::number(noNode, timed ? time : watched.dimension);
+  if (!timed) like.turning = watched.turning;
   Value result = elementwise(context, {watched, until}, call.span, like, [&](std::span<const NodeId> row) {
     std::vector<MovingState> states;
     if (!obstacle) obstacle = gatherStates(context, row[0], states);

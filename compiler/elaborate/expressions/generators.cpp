@@ -42,7 +42,7 @@ class Generator {
   Value build(const Scope* scope) {
     Pieces pieces;
     clause(1, scope, noNode, pieces);
-    if (!pieces.empty()) return assemble(pieces);
+    if (!pieces.empty()) return keepingUnit(assemble(pieces));
     // Nothing was kept, yet the empty list and its sum have a dimension.
     Value empty = listOf(context_, {}, {});
     Value sample = context_.speculate([&] { return sampleFrom(1, scope); });
@@ -50,12 +50,18 @@ class Generator {
     if (!context_.inLibrary(expr_.span) && body_ == nullptr) {
       context_.defer(Checking::Names, [generator = *this, scope]() mutable { generator.sampleFrom(1, scope); });
     }
-    return empty;
+    return keepingUnit(empty);
   }
 
  private:
   Value element(const Scope* scope) {
     return body_ != nullptr ? (*body_)(scope) : evaluate(context_, expr_.operands[0], scope);
+  }
+
+  Value keepingUnit(Value list) const {
+    if (std::ranges::count(expr_.operands, ExprKind::Filter, &Expr::kind) > 0 && !context_.inLibrary(expr_.span))
+      list.listUnit.filtered = true;
+    return list;
   }
 
   // A typical element, from stand-ins for the loops' variables. It gives an empty list its type.
@@ -73,7 +79,10 @@ class Generator {
     if (index == end_) return pieces.push_back({element(scope), keep});
     const Expr& clause = expr_.operands[index];
     Value value = evaluate(context_, clause.operands[0], scope);
-    if (clause.kind == ExprKind::For) return repeat(index, value, scope, keep, pieces);
+    if (clause.kind == ExprKind::For) {
+      if (value.written != none) value.listUnit = {value.written, value.dimension};
+      return repeat(index, value, scope, keep, pieces);
+    }
     Span span = clause.operands[0].span;
     value = expectSingle(context_, expectBool(context_, value, span, "a filter"), span, "a filter");
     if (!value.usable()) return pieces.push_back({value});

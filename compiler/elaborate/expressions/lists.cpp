@@ -93,7 +93,7 @@ Value elementwise(Context& context, std::vector<Value> operands, Span span, cons
   if (!shape) return {};
   Value result = like.blank(shape->form);
   result.length = shape->length;
-  UnitId unit = like.sort == Sort::Number ? usualUnit(context, like.dimension) : 0;
+  UnitId unit = like.sort == Sort::Number ? usualUnit(context, like) : 0;
   std::vector<NodeId> row(operands.size());
   for (std::size_t i = 0; i < shape->count; ++i) {
     for (std::size_t k = 0; k < row.size(); ++k) row[k] = operands[k].nodes[operands[k].nodes.size() == 1 ? 0 : i];
@@ -179,7 +179,7 @@ Value longList(Context& context, NodeId element, NodeId length, const Value& lik
 
 Value fromArray(Context& context, NodeId array, const Value& like) {
   NodeId element = context.builder.make(Op::At, {array, context.loops.position()});
-  if (like.sort == Sort::Number) context.builder.setUnit(element, usualUnit(context, like.dimension));
+  if (like.sort == Sort::Number) context.builder.setUnit(element, usualUnit(context, like));
   return longList(context, element, context.builder.make(Op::Length, {array}), like);
 }
 

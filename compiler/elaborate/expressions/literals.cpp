@@ -6,6 +6,7 @@
 #include "compiler/elaborate/expressions/generators.h"
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/frequencies.h"
 #include "compiler/elaborate/typing/units.h"
 
 namespace camc::expressions {
@@ -29,6 +30,7 @@ Value applyUnit(Context& context, const Value& list, const Expr& expr, const Res
   Value like = Value::number(context.builder.constant(unit.scale), unit.dimension);
   Value scaled = elementwise(context, Op::Multiply, {numbers, like}, expr.span, like);
   scaled.written = unit.display;
+  scaled.turning = turningOfLiteral(context, scaled, expr.span);
   for (NodeId node : scaled.nodes) context.builder.setUnit(node, unit.display);
   return scaled;
 }
@@ -46,6 +48,7 @@ Value evaluateNumber(Context& context, const Expr& expr, const Scope* scope) {
   context.builder.setUnit(value.node(), unit->display);
   value.anyDimension = !expr.unit && expr.number == 0;
   value.written = expr.unit ? unit->display : none;
+  value.turning = turningOfLiteral(context, value, expr.span);
   return value;
 }
 

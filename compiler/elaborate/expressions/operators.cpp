@@ -11,6 +11,8 @@
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/frequencies.h"
+#include "compiler/elaborate/typing/hint_text.h"
 #include "compiler/model/graph/operations.h"
 #include "compiler/model/operators.h"
 
@@ -68,7 +70,7 @@ Value raise(Context& context, const Expr& expr, const Value& base, Value exponen
     like.dimension = context.dimensions.power(base.dimension, *fraction);
   } else if (base.dimension != plainNumber && !base.anyDimension) {
     if (context.inTrial()) return {};
-    std::string baseText = context.quote(withoutBrackets(expr.operands[0]).span);
+    std::string baseText = asFactor(context, withoutBrackets(expr.operands[0]).span);
     std::string message = known ? fmt::format("{} cannot be raised to {}, which is no simple fraction",
                                               describe(context, base), showNumber(power, 8))
                                 : fmt::format("{} can be raised only to a constant, or its unit would not be known",
@@ -78,6 +80,7 @@ Value raise(Context& context, const Expr& expr, const Value& base, Value exponen
             .hint(fmt::format("raise a ratio instead, dividing by a value of the same kind: `({} / reference)^{}`",
                               baseText, context.quote(expr.operands[1].span))));
   }
+  like.turning = turningOfPower(context, like, base, power, expr.span);
   return elementwise(context, Op::Power, {base, exponent}, expr.span, like);
 }
 
@@ -103,7 +106,9 @@ Value compare(Context& context, Op op, const Value& left, const Value& right, st
     sides[i] = expectNumber(context, sides[i], spans[i], "each side of a comparison");
   }
   Value like = commonType(context, sides, spans, "{0} cannot be compared with {1}");
-  return like.usable() ? elementwise(context, op, sides, whole, {Sort::Bool}) : like;
+  if (!like.usable()) return like;
+  warnOfMixedFrequencies(context, sides, spans, Meeting::Compared);
+  return elementwise(context, op, sides, whole, {Sort::Bool});
 }
 
 // A misspelt option in `law == "harmonik"` would otherwise just be false.
@@ -116,6 +121,48 @@ void checkOption(Context& context, const Expr& named, const Expr& text, const Sc
   if (options.empty() || std::ranges::count(options, text.name.text) > 0) return;
   context.fail(error("unknown-option", text.span, fmt::format("`{}` is never \"{}\"", named.name.text, text.name.text))
                    .hint(fmt::format("it is one of \"{}\"", fmt::join(options, "\", \""))));
+}
+
+bool isSum(const Expr& expr) {
+  return expr.kind == ExprKind::Binary &&
+         (expr.operators[0] == Operator::Add || expr.operators[0] == Operator::Subtract);
+}
+
+// If `expr` is the start of a longer sum, `nextTerm` helps to tell which of two unlike terms is the odd one.
+Value evaluateArithmetic(Context& context, const Expr& expr, const Scope* scope, const Expr* nextTerm) {
+  Op op = opFor(expr.operators[0]);
+  std::vector<Value> sides(2);
+  std::array spans{expr.operands[0].span, expr.operands[1].span};
+  if (isSum(expr) && isSum(expr.operands[0])) {
+    context.spend(spans[0]);
+    sides[0] = evaluateArithmetic(context, expr.operands[0], scope, &expr.operands[1]);
+  } else {
+    sides[0] = evaluate(context, expr.operands[0], scope);
+  }
+  sides[1] = evaluateRight(context, expr, scope);
+  for (std::size_t i = 0; i < 2; ++i) {
+    if (sides[i].sort != Sort::Number)
+      sides[i] = expectNumber(context, sides[i], spans[i], fmt::format("each side of `{}`", graph::spelling(op)));
+  }
+  if (std::optional<Value> unusable = firstUnusable(sides)) return *unusable;
+  if (op == Op::Power) return raise(context, expr, sides[0], sides[1]);
+  Value like = Value::number(noNode);
+  if (op == Op::Add || op == Op::Subtract) {
+    like = commonType(
+        context, sides, spans, op == Op::Add ? "{1} cannot be added to {0}" : "{1} cannot be subtracted from {0}",
+        [&context, nextTerm, scope] { return nextTerm != nullptr ? evaluate(context, *nextTerm, scope) : Value(); });
+    if (!like.usable()) return like;
+    warnOfMixedFrequencies(context, sides, spans, Meeting::Combined);
+  } else {
+    like.dimension = op == Op::Multiply ? context.dimensions.multiply(sides[0].dimension, sides[1].dimension)
+                                        : context.dimensions.divide(sides[0].dimension, sides[1].dimension);
+    like.anyDimension = sides[0].anyDimension || sides[1].anyDimension;
+    like.turning = turningOfProduct(context, like, sides[0], sides[1], op == Op::Divide, expr.span);
+    // Dividing by `1 Hz` only takes the unit off.
+    if (op == Op::Divide && !(expr.operands[1].unit && expr.operands[1].number == 1))
+      warnOfMixedFrequencies(context, sides, spans, Meeting::Combined);
+  }
+  return elementwise(context, op, std::move(sides), expr.span, like);
 }
 
 }  // namespace
@@ -137,28 +184,8 @@ Value evaluateUnary(Context& context, const Expr& expr, const Scope* scope) {
 
 Value evaluateBinary(Context& context, const Expr& expr, const Scope* scope) {
   Op op = opFor(expr.operators[0]);
-  if (op == Op::And || op == Op::Or) return evaluateLogic(context, expr, scope);
-  std::vector<Value> sides(2);
-  std::array spans{expr.operands[0].span, expr.operands[1].span};
-  sides[0] = evaluate(context, expr.operands[0], scope);
-  sides[1] = evaluateRight(context, expr, scope);
-  for (std::size_t i = 0; i < 2; ++i) {
-    if (sides[i].sort != Sort::Number)
-      sides[i] = expectNumber(context, sides[i], spans[i], fmt::format("each side of `{}`", graph::spelling(op)));
-  }
-  if (std::optional<Value> unusable = firstUnusable(sides)) return *unusable;
-  if (op == Op::Power) return raise(context, expr, sides[0], sides[1]);
-  Value like = Value::number(noNode);
-  if (op == Op::Add || op == Op::Subtract) {
-    like = commonType(context, sides, spans,
-                      op == Op::Add ? "{1} cannot be added to {0}" : "{1} cannot be subtracted from {0}");
-    if (!like.usable()) return like;
-  } else {
-    like.dimension = op == Op::Multiply ? context.dimensions.multiply(sides[0].dimension, sides[1].dimension)
-                                        : context.dimensions.divide(sides[0].dimension, sides[1].dimension);
-    like.anyDimension = sides[0].anyDimension || sides[1].anyDimension;
-  }
-  return elementwise(context, op, std::move(sides), expr.span, like);
+  return op == Op::And || op == Op::Or ? evaluateLogic(context, expr, scope)
+                                       : evaluateArithmetic(context, expr, scope, nullptr);
 }
 
 Value evaluateComparison(Context& context, const Expr& expr, const Scope* scope) {

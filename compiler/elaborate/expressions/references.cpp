@@ -36,7 +36,11 @@ std::optional<Value> builtInName(Context& context, const std::string& name, cons
     if (name == "self") return Value::of(scope->instance);
     if (std::optional<Value> value = relative(*scope->instance, name)) return value;
   }
-  if (name == "pi") return Value::number(builder.constant(std::numbers::pi));
+  if (name == "pi") {
+    Value pi = Value::number(builder.constant(std::numbers::pi));
+    pi.turning.pi = scope->module->isLibrary() ? 0 : 1;
+    return pi;
+  }
   if (name == "infinity")
     return Value{.sort = Sort::Number, .anyDimension = true, .nodes = {builder.constant(HUGE_VAL)}};
   if (name == "time")

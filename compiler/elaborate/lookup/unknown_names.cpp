@@ -17,31 +17,40 @@ const Expr* trailingLiteral(const Expr* expr) {
   return expr != nullptr && expr->unit ? expr : nullptr;
 }
 
-// The path to a field of that name, which the writer may have had in mind.
-std::optional<std::string> likelyField(Context& context, const std::string& name, const Scope* scope) {
+// The paths to fields of that name, one of which the writer may have had in mind.
+std::vector<std::string> likelyFields(Context& context, const std::string& name, const Scope* scope) {
   for (const Scope* frame = scope; frame != nullptr; frame = frame->parent) {
     if (frame->kind != Scope::Kind::Block || !frame->instance->fields.contains(name) || frame->visible->contains(name))
       continue;
-    return (frame->instance == scope->instance ? "self" : frame->instance->path) + "." + name;
+    return {(frame->instance == scope->instance ? "self" : frame->instance->path) + "." + name};
   }
+  std::vector<std::string> paths;
   for (const Instance& instance : context.symbols.instances()) {
     if (instance.reported && &instance != scope->instance && findField(instance, name, true) != nullptr)
-      return instance.path + "." + name;
+      paths.push_back(instance.path + "." + name);
   }
-  return std::nullopt;
+  return paths;
 }
 
-// The path to a kind's function of that name, which the writer may have had in mind.
-std::optional<std::string> likelyFunction(Context& context, const std::string& name, const Scope* scope) {
+// A quick fix for each, so that an editor prefers none of several.
+Diagnostic& offerPaths(Diagnostic& diagnostic, Span span, const std::vector<std::string>& paths) {
+  constexpr std::size_t mostOffered = 5;
+  for (std::size_t i = 0; i < std::min(paths.size(), mostOffered); ++i) diagnostic.fix(span, paths[i]);
+  return diagnostic;
+}
+
+// The same for a kind's function.
+std::vector<std::string> likelyFunctions(Context& context, const std::string& name, const Scope* scope) {
   auto has = [&](const Instance& instance) {
     return instance.kind != nullptr && instance.kind->functions.contains(name);
   };
-  if (library::isPrivate(name)) return std::nullopt;
-  if (scope->instance != nullptr && has(*scope->instance)) return "self." + name;
+  if (library::isPrivate(name)) return {};
+  if (scope->instance != nullptr && has(*scope->instance)) return {"self." + name};
+  std::vector<std::string> paths;
   for (const Instance& instance : context.symbols.instances()) {
-    if (instance.reported && has(instance)) return instance.path + "." + name;
+    if (instance.reported && has(instance)) paths.push_back(instance.path + "." + name);
   }
-  return std::nullopt;
+  return paths;
 }
 
 std::optional<std::string> optionNamed(Context& context, const std::string& name) {
@@ -80,11 +89,18 @@ Diagnostic unknownName(Context& context, const syntax::Name& name, const Scope* 
   Module& module = *scope->module;
   Diagnostic unknown = error("unknown-name", name.span, fmt::format("`{}` is not defined", name.text));
   bool isUnit = findDeclaration(context, module, library::Namespace::Units, name.text) != nullptr;
+  // Before any guess at a unit: `20 kg * g` is a weight.
+  if (name.text == "g")
+    return unknown.hint("for gravity, define `g = 9.81 m/s^2`; the gram is a unit, and follows a number: `1 g`");
   if (const Expr* literal = trailingLiteral(before); isUnit && literal != nullptr) {
     Span whole{name.span.file, literal->unit->span.begin, name.span.end};
     std::string joined = context.oneLine(whole);
     std::erase(joined, ' ');
-    return unknown.hint(fmt::format("a unit has no spaces inside: write `{}`", joined)).fix(whole, joined);
+    unknown.hint(fmt::format("a unit has no spaces inside: write `{}`", joined));
+    // These are as often a height, a thickness, a length and an area as they are units.
+    if (name.text.size() > 1 || name.text.find_first_of("htlLA") != 0) return unknown.fix(whole, joined);
+    unknown.hints.insert(unknown.hints.begin(), fmt::format("if it is a value, define it: `{} = …`", name.text));
+    return unknown;
   }
   if (const Instance* around = instanceAround(scope); around != nullptr && findFunction(*around, name.text) != nullptr)
     return unknown.hint(fmt::format("`{0}` is a function: call it, as in `{0}(…)`", name.text));
@@ -106,8 +122,6 @@ Diagnostic unknownName(Context& context, const syntax::Name& name, const Scope* 
   if (name.text == "end") return unknown.hint("the last element of a list is `xs[count(xs)]`");
   if (name.text == "e") return unknown.hint("for a power of Euler's number write `exp(x)`");
   if (name.text == "π") return unknown.hint("write `pi`").fix(name.span, "pi");
-  if (name.text == "g")
-    return unknown.hint("for gravity, define `g = 9.81 m/s^2`; the gram is a unit, and follows a number: `1 g`");
   if (name.text == "self" || name.text == "outer" || name.text == "parts") {
     return unknown.hint(fmt::format("`{}` has a meaning only inside a kind or an instance's block", name.text));
   }
@@ -116,9 +130,8 @@ Diagnostic unknownName(Context& context, const syntax::Name& name, const Scope* 
         "a statement never sees the name that it defines; take the value from elsewhere, as in `prototype." +
         name.text + "`");
   }
-  if (std::optional<std::string> field = likelyField(context, name.text, scope)) {
-    return unknown.hint(fmt::format("did you mean `{}`?", *field)).fix(name.span, *field);
-  }
+  if (std::vector<std::string> fields = likelyFields(context, name.text, scope); !fields.empty())
+    return offerPaths(unknown, name.span, fields).hint(fmt::format("did you mean {}?", listNames(fields, "or")));
   if (isUnit) {
     return unknown.hint(
         fmt::format("define it, as in `{0} = …`; if you meant the unit, it follows a number, `1 {0}`, "
@@ -179,6 +192,28 @@ Value unknownFunction(Context& context, const Expr& call, const Scope* scope) {
       {"arctan", "write `atan`"},
       {"arcsin", "write `asin`"},
       {"arccos", "write `acos`"},
+      // Each of these is near in spelling to a function that gives another number.
+      {"log2", "write `ln(x) / ln(2)`"},
+      {"log1p", "write `ln(1 + x)`"},
+      {"exp2", "write `2^x`"},
+      {"exp10", "write `10^x`"},
+      {"expm1", "write `(exp(x) - 1)`"},
+      {"sqr", "write `x^2` for the square, or `sqrt` for the root"},
+      {"cbrt", "write `x^(1 / 3)`"},
+      {"rsqrt", "write `(1 / sqrt(x))`"},
+      {"cot", "write `(1 / tan(x))`"},
+      {"ctg", "write `(1 / tan(x))`"},
+      {"cotan", "write `(1 / tan(x))`"},
+      {"acot", "write `atan2(1, x)`"},
+      {"sec", "write `(1 / cos(x))`"},
+      {"csc", "write `(1 / sin(x))`"},
+      {"sinc", "write `(sin(x * 1 rad) / x)`"},
+      {"roundup", "`ceil` rounds towards plus infinity; its second argument is a step, not a count of decimals"},
+      {"rounddown", "`floor` rounds towards minus infinity; its second argument is a step, not a count of decimals"},
+      {"sumsq", "write `sum(xs^2)`"},
+      {"sumif", "write `sum(x for x in xs if …)`"},
+      {"countif", "write `count(x for x in xs if …)`"},
+      {"median", "there is `mean`, which is another average, and `percentile` for a random variable"},
       {"pow", "write `x^y`"},
       {"pi", "`pi` is a value: write it without brackets"},
       {"PI", "write `pi`"},
@@ -189,8 +224,10 @@ Value unknownFunction(Context& context, const Expr& call, const Scope* scope) {
       {"average", "write `mean`"},
       {"radians", "an angle carries its unit, as in `45 deg`, and needs no conversion"},
       {"degrees", "to show an angle in degrees, end the line with `-> deg`"}};
-  if (std::optional<std::string> path = likelyFunction(context, name.text, scope)) {
-    unknown.hint(fmt::format("it belongs to a kind, so name the instance: `{}(…)`", *path)).fix(name.span, *path);
+  if (std::vector<std::string> paths = likelyFunctions(context, name.text, scope); !paths.empty()) {
+    offerPaths(unknown, name.span, paths);
+    for (std::string& path : paths) path += "(…)";
+    unknown.hint("it belongs to a kind, so name the instance: " + listNames(paths, "or"));
   } else if (auto other = elsewhere.find(name.text); other != elsewhere.end()) {
     unknown.hint(other->second);
   } else if (findName(context, name.text, scope)) {

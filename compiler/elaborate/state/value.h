@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "compiler/elaborate/state/turning.h"
 #include "compiler/elaborate/state/vocabulary.h"
 
 namespace camc::state {
@@ -27,6 +28,13 @@ enum class Sort {
   Record,  // the results of a kernel
 };
 
+// The unit of the list that a value was taken from. What a filter keeps is shown in it.
+struct ListUnit {
+  UnitId unit = none;
+  DimensionId dimension = plainNumber;  // of that unit, since a formula may go on to another
+  bool filtered = false;
+};
+
 struct Value {
   Sort sort = Sort::Error;
   Form form = Form::Single;
@@ -42,6 +50,8 @@ struct Value {
   DefinitionId definition = none;                   // set if the expression only names that definition
   UnitId written = none;                            // the unit that it was written in, if it is a literal
   const Alternatives* among = nullptr;              // of a Picked
+  ListUnit listUnit;
+  Turning turning;
 
   static Value number(NodeId node, DimensionId dimension = plainNumber) {
     return {.sort = Sort::Number, .dimension = dimension, .nodes = {node}};
@@ -66,7 +76,13 @@ struct Value {
 
   // A value of the same type with no nodes yet. Whatever a list shares with its elements is copied here alone.
   Value blank(Form newForm) const {
-    return {.sort = sort, .form = newForm, .dimension = dimension, .anyDimension = anyDimension, .among = among};
+    return {.sort = sort,
+            .form = newForm,
+            .dimension = dimension,
+            .anyDimension = anyDimension,
+            .among = among,
+            .listUnit = listUnit,
+            .turning = turning};
   }
   // A single value of the same type.
   Value with(NodeId node) const {

@@ -5,6 +5,7 @@
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/frequencies.h"
 
 namespace camc::statements {
 
@@ -29,7 +30,9 @@ Value nameValue(Context& context, Value value, DefinitionId id, UnitId unit) {
   if (value.sort == Sort::Text) definition.text = '"' + value.text + '"';
   if (value.sort == Sort::Instance) definition.text = value.instance->path;
   if (value.hasNodes()) {
-    if (unit == none) unit = usualUnit(context, value.dimension);
+    value.turning = turningOfNamed(context, value, unit);
+    if (unit == none) unit = usualUnit(context, value);
+    value.listUnit = value.isList() ? ListUnit{unit, value.dimension, value.listUnit.filtered} : ListUnit();
     if (value.form == Form::Long && value.inGraph() &&
         context.builder.known(value.length).value_or(HUGE_VAL) <= longestStoredList) {
       value.nodes = {context.builder.make(Op::At, {arrayOf(context, value), context.loops.position()})};

@@ -1,5 +1,7 @@
 #include "compiler/elaborate/statements/equations.h"
 
+#include <array>
+
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/expressions/written_forms.h"
 #include "compiler/elaborate/lookup/names.h"
@@ -7,6 +9,7 @@
 #include "compiler/elaborate/statements/unknowns.h"
 #include "compiler/elaborate/statements/variations.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/frequencies.h"
 #include "compiler/elaborate/typing/types.h"
 #include "compiler/model/faults.h"
 #include "compiler/model/graph/conditions.h"
@@ -105,6 +108,10 @@ void equateResult(Context& context, Member& result) {
   if (!actual.usable()) return;
   asked = conform(context, asked, {.sort = Sort::Number, .list = actual.isList(), .dimension = actual.dimension},
                   {result.path, span});
+  if (asked.usable()) {
+    warnOfMixedFrequencies(context, std::array{actual, asked}, std::array{statement.path.back().span, span},
+                           Meeting::Compared);
+  }
   asked = nameValue(context, asked, id, context.model.definitions[result.definition].quantity->unit);
   model::Equation equation{
       .span = context.situation().site, .leftText = result.path, .rightText = context.quote(span), .ofResult = true};

@@ -12,6 +12,7 @@
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/frequencies.h"
 #include "compiler/elaborate/typing/types.h"
 #include "compiler/elaborate/typing/units.h"
 
@@ -74,7 +75,7 @@ class MemberValue {
     if (value.inGraph() && !(member_.isInput() && declared_.type)) value.anyDimension = false;
     if (unknown_ != none) {
       Variable& unknown = context_.model.variables[unknown_];
-      unknown.unit = unit != none ? unit : usualUnit(context_, value.dimension);
+      unknown.unit = unit != none ? unit : usualUnit(context_, value);
       context_.builder.setUnit(unknown.node, unknown.unit);
     }
     if (!declared_.conditions.empty()) value = demandOfInput(context_, seenIn(unit, value), member_);
@@ -211,7 +212,8 @@ class MemberValue {
       context_.definitions.markUnitChosen(member_.definition);
     if (ofSetting != none) return ofSetting;
     if (ofDeclaration != none && !member_.isInput()) return ofDeclaration;
-    if (written == none && !member_.takesSetting() && member_.setting) written = askedUnit();
+    if (written == none && !member_.takesSetting() && member_.setting && !isCircular(context_, value))
+      written = askedUnit();
     return written != none ? written : ofDeclaration;
   }
 
@@ -230,7 +232,7 @@ class MemberValue {
   Value seenIn(UnitId unit, Value value) {
     for (NodeId& node : value.nodes) {
       node = context_.builder.make(Op::Hold, {node});
-      context_.builder.setUnit(node, unit != none ? unit : usualUnit(context_, value.dimension));
+      context_.builder.setUnit(node, unit != none ? unit : usualUnit(context_, value));
     }
     return value;
   }

@@ -14,6 +14,11 @@ using namespace typing;
 
 namespace {
 
+bool startsAtZero(const Member& state) {
+  const std::optional<Expr>& start = state.source().statement->value;
+  return start && start->kind == ExprKind::Number && start->number == 0;
+}
+
 Value rateOf(Context& context, Member& state) {
   const Entry& rate = *state.rate;
   Span span = rate.statement->value->span;
@@ -39,8 +44,8 @@ Value rateOf(Context& context, Member& state) {
     return context.failMismatch(
         error("dimension-mismatch", span,
               fmt::format("`{}` starts as a plain number, but its rate is {}", state.path, describe(context, value)))
-            .hint(fmt::format("a rate is its state per time: give the start a unit, as in `{} = 0 {}`",
-                              state.name().text, context.model.units[unit].text)),
+            .hint(fmt::format("a rate is its state per time: give the start a unit, as in `{} = {} {}`",
+                              state.name().text, startsAtZero(state) ? "0" : "…", context.model.units[unit].text)),
         plainNumber, value.dimension);
   }
   value = expectDimension(context, value, wanted, span,

@@ -126,6 +126,7 @@ Value newUnknown(Context& context, const std::string& path, const Entry& entry, 
   variable.node = builder.variable(entry.probes ? Op::Parameter : Op::Unknown, index);
 
   Value value = Value::number(variable.node, like.dimension);
+  value.turning = like.turning;
   for (const Value& hint : hints.values) {
     if (value.written == none) value.written = hint.written;
   }
@@ -180,6 +181,7 @@ void hintAtBareUnknowns(Context& context) {
     if (!variable.bare) continue;
     context.reporter.amendMismatchesOfPlainNumbers([&](Diagnostic& diagnostic) {
       diagnostic.label(variable.span, "nothing says what this is, so it is a plain number");
+      diagnostic.fixes.clear();
       diagnostic.hints = {
           fmt::format("give `{0}` a range, `{0} = ? in 1 mm .. 5 mm`, or a type, `{0}: Length = ?`", variable.path)};
     });

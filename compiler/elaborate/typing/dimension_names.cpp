@@ -65,6 +65,16 @@ DimensionId libraryDimension(Context& context, const std::string& name) {
       .dimension;
 }
 
+double exponentOf(Context& context, DimensionId dimension, const std::string& base) {
+  if (dimension == plainNumber) return 0;
+  const DimensionId wanted = libraryDimension(context, base);
+  for (const auto& [number, exponent] : context.dimensions.powers(dimension)) {
+    if (context.dimensions.base(number) == wanted)
+      return static_cast<double>(exponent.numerator) / static_cast<double>(exponent.denominator);
+  }
+  return 0;
+}
+
 bool hasName(Context& context, DimensionId dimension) {
   loadNames(context);
   return dimension == plainNumber || context.units.declarationOf(dimension) != nullptr;

@@ -7,10 +7,14 @@ namespace camc::typing {
 
 // The unit after the `->` of its `dimension` declaration, or else its base units.
 model::UnitId usualUnit(state::Context& context, model::DimensionId dimension);
+// That of its dimension; but 1/s for a circular frequency, and the list's own for what a filter kept.
+model::UnitId usualUnit(state::Context& context, const state::Value& value);
+// The unit that the user knows it by: as it was written, or as the definition that it names is shown.
+model::UnitId shownUnit(state::Context& context, const state::Value& value);
 
-// Checks that `value` can be shown in `unit`; a bare 0 takes the unit's dimension. `none` after an error.
-model::UnitId showIn(state::Context& context, state::Value& value, const syntax::Unit& unit, const state::Scope* scope,
-                     Span valueSpan);
+// The error for a `->` of another dimension than the value's, without a hint.
+Diagnostic cannotShow(state::Context& context, const state::Value& value, Span valueSpan, const syntax::Unit& unit,
+                      model::DimensionId ofUnit);
 
 // "a force (N)", "a `material`".
 // The unit that a value is written in, or that of the definition which it names; `none` if it has neither.
@@ -18,9 +22,5 @@ model::UnitId shownUnitOf(state::Context& context, const state::Value& value);
 
 std::string describe(state::Context& context, model::DimensionId dimension);
 std::string describe(state::Context& context, const state::Value& value);
-
-// Says what would turn the expression at `span` from `got` into `wanted`, where that can be told.
-void hintConversion(state::Context& context, Diagnostic& diagnostic, Span span, model::DimensionId got,
-                    model::DimensionId wanted);
 
 }  // namespace camc::typing

@@ -3,8 +3,11 @@
 #include <algorithm>
 
 #include "compiler/elaborate/lookup/rows.h"
+#include "compiler/elaborate/typing/conversions.h"
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
+#include "compiler/elaborate/typing/frequencies.h"
+#include "compiler/elaborate/typing/units.h"
 #include "compiler/model/faults.h"
 
 namespace camc::typing {
@@ -26,6 +29,19 @@ Value wrongSort(Context& context, const Value& value, Span span, std::string_vie
   return context.fail(wrong);
 }
 
+// Whether to blame `one` rather than `other`: by how many of `all` side with each, and then by their own looks.
+bool isOddOneOut(Context& context, const Value& one, const Value& other, std::span<const Value> all,
+                 const std::function<Value()>& witness) {
+  int lead = 0;
+  auto vote = [&](const Value& value) {
+    if (value.sort != Sort::Number || value.anyDimension) return;
+    lead += (value.dimension == one.dimension ? 1 : 0) - (value.dimension == other.dimension ? 1 : 0);
+  };
+  std::ranges::for_each(all, vote);
+  if (witness) vote(context.speculate(witness));
+  return lead != 0 ? lead < 0 : isOdder(context, one, other);
+}
+
 }  // namespace
 
 Value expectNumber(Context& context, const Value& value, Span span, std::string_view what) {
@@ -45,7 +61,7 @@ Value expectDimension(Context& context, Value value, DimensionId dimension, Span
   Diagnostic wrong =
       error("dimension-mismatch", span,
             fmt::format("{} must be {}, but this is {}", what, describe(context, dimension), describe(context, value)));
-  hintConversion(context, wrong, span, value.dimension, dimension);
+  hintConversion(context, wrong, span, value, dimension);
   return context.failMismatch(wrong, value.dimension, dimension);
 }
 
@@ -132,7 +148,25 @@ Value expectPresent(Context& context, Value value, const Scope* scope, Span span
                           .hint(fmt::format("add `{} = …` to the block of `{}`", value.text, instance.path)));
 }
 
-Value commonType(Context& context, std::span<const Value> values, std::span<const Span> spans, const char* complaint) {
+UnitId showIn(Context& context, Value& value, const syntax::Unit& unit, const Scope* scope, Span valueSpan) {
+  std::optional<ResolvedUnit> resolved = resolveUnit(context, unit, scope);
+  if (!resolved || !value.usable()) return none;
+  if (value.sort == Sort::Number && (value.anyDimension || value.dimension == resolved->dimension)) {
+    value.dimension = resolved->dimension;
+    value.anyDimension = false;
+    showFrequencyIn(context, value, resolved->display, valueSpan);
+    return resolved->display;
+  }
+  Diagnostic mismatch = cannotShow(context, value, valueSpan, unit, resolved->dimension);
+  if (value.sort == Sort::Number && !hintWeightInUnit(context, mismatch, unit, resolved->dimension, value.dimension))
+    hintConversion(context, mismatch, valueSpan, value, resolved->dimension, resolved->display);
+  context.failMismatch(mismatch, value.sort == Sort::Number ? value.dimension : resolved->dimension,
+                       resolved->dimension);
+  return none;
+}
+
+Value commonType(Context& context, std::span<const Value> values, std::span<const Span> spans, const char* complaint,
+                 const std::function<Value()>& witness) {
   if (std::optional<Value> unusable = firstUnusable(values)) return *unusable;
   std::size_t decider = 0;
   for (std::size_t i = 1; i < values.size(); ++i) {
@@ -146,20 +180,19 @@ Value commonType(Context& context, std::span<const Value> values, std::span<cons
     Span firstSpan = spans[std::min(decider, spans.size() - 1)];
     Span span = spans[std::min(i, spans.size() - 1)];
     std::string message = fmt::format(fmt::runtime(complaint), describe(context, first), describe(context, value));
-    Diagnostic unlike = sameSort ? error("dimension-mismatch", span, message) : error("wrong-type", span, message);
-    auto fail = [&] {
-      return sameSort ? context.failMismatch(unlike, first.dimension, value.dimension) : context.fail(unlike);
-    };
-    if (span == firstSpan) return fail();
-    unlike.label(firstSpan, describe(context, first)).label(span, describe(context, value));
-    if (sameSort && first.dimension == plainNumber && value.dimension != libraryDimension(context, "Angle")) {
-      hintConversion(context, unlike, firstSpan, first.dimension, value.dimension);
-    } else if (sameSort) {
-      hintConversion(context, unlike, span, value.dimension, first.dimension);
-    }
-    return fail();
+    const bool blamesFirst = sameSort && isOddOneOut(context, first, value, values, witness);
+    const Span blamed = blamesFirst ? firstSpan : span;
+    Diagnostic unlike = sameSort ? error("dimension-mismatch", blamed, message) : error("wrong-type", blamed, message);
+    if (span != firstSpan) unlike.label(firstSpan, describe(context, first)).label(span, describe(context, value));
+    if (!sameSort) return context.fail(unlike);
+    const Value& sound = blamesFirst ? value : first;
+    if (span != firstSpan)
+      hintConversion(context, unlike, blamed, blamesFirst ? first : value, sound.dimension, sound.written);
+    return context.failMismatch(unlike, first.dimension, value.dimension);
   }
-  return values[decider].with(noNode);
+  Value like = values[decider].with(noNode);
+  like.turning = turningOfAny(context, like, values);
+  return like;
 }
 
 }  // namespace camc::typing

@@ -24,9 +24,14 @@ std::optional<double> expectConstant(state::Context& context, const state::Value
 // Outside a kind's body, an absent value is an error.
 state::Value expectPresent(state::Context& context, state::Value value, const state::Scope* scope, Span span);
 
+// Checks that `value` can be shown in `unit`; a bare 0 takes the unit's dimension. `none` after an error.
+model::UnitId showIn(state::Context& context, state::Value& value, const syntax::Unit& unit, const state::Scope* scope,
+                     Span valueSpan);
+
 // A value without nodes, of the sort and dimension that all of `values` share, or an Error. In `complaint`, {0} and {1}
-// stand for two that differ. `spans` has one for each value, or one for all.
+// stand for two that differ. `spans` has one for each value, or one for all. The error blames the odd one out.
+// `witness` gives another value that should agree with these, and is asked only to tell which that is.
 state::Value commonType(state::Context& context, std::span<const state::Value> values, std::span<const Span> spans,
-                        const char* complaint);
+                        const char* complaint, const std::function<state::Value()>& witness = nullptr);
 
 }  // namespace camc::typing

@@ -5,6 +5,7 @@
 #include "compiler/elaborate/lookup/declarations.h"
 #include "compiler/elaborate/lookup/rows.h"
 #include "compiler/elaborate/lookup/unknown_names.h"
+#include "compiler/elaborate/typing/conversions.h"
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
@@ -27,6 +28,7 @@ class TypeReader {
     TypeSpec spec = type.options.empty() ? product(type.product) : TypeSpec{Sort::Text};
     spec.list = type.list;
     spec.mayBePicked = true;
+    spec.countsCycles = type.product.kind == ExprKind::Name && type.product.name.text == "Frequency";
     for (const syntax::Name& option : type.options) spec.options.push_back(option.text);
     return spec;
   }
@@ -130,7 +132,7 @@ Value mismatch(Context& context, const Value& value, const TypeSpec& type, const
   Diagnostic wrong =
       numbers ? error("dimension-mismatch", subject.value, message) : error("wrong-type", subject.value, message);
   if (!context.inLibrary(subject.declaration)) wrong.label(subject.declaration, "declared here");
-  if (numbers) hintConversion(context, wrong, subject.value, value.dimension, *type.dimension);
+  if (numbers) hintConversion(context, wrong, subject.value, value, *type.dimension);
   if (type.sort == Sort::Instance && value.sort == Sort::Instance &&
       value.instance->origin.statement->head.text == type.kind->name().text) {
     wrong.hint(fmt::format("these are two kinds of one name: give your own `{}` another name", type.kind->name().text));
@@ -236,6 +238,7 @@ Value conform(Context& context, Value value, const TypeSpec& type, const Subject
     if (!value.anyDimension && value.dimension != *type.dimension) return mismatch(context, value, type, subject);
     value.dimension = *type.dimension;
     value.anyDimension = false;
+    if (type.countsCycles && value.turning.counts != Counts::Cycles) value.turning = {Counts::Declared};
   }
   if (type.list || !value.isList()) return value;
   if (value.form == Form::Short && value.nodes.size() == 1) {

@@ -11,7 +11,8 @@ struct TypeSpec {
   std::optional<model::DimensionId> dimension;  // nothing for a dimension variable that nothing has decided
   const syntax::Statement* kind = nullptr;
   std::vector<std::string> options;
-  bool mayBePicked = false;  // otherwise its text must be known before solving
+  bool mayBePicked = false;   // otherwise its text must be known before solving
+  bool countsCycles = false;  // it is written `Frequency`, and not `1 / Time`
 };
 
 // The inputs of an instance or the parameters of a call. Their values decide its dimension variables, such as `D`.

@@ -6,6 +6,7 @@
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/lookup/unknown_names.h"
 #include "compiler/elaborate/typing/dimension_names.h"
+#include "compiler/elaborate/typing/unknown_units.h"
 
 namespace camc::typing {
 
@@ -13,54 +14,6 @@ using namespace state;
 using namespace lookup;
 
 namespace {
-
-// A literal with its unit cut before factor `index`: "2 mm" and "* width".
-std::pair<std::string, std::string> splitBefore(Context& context, const Expr& literal, std::size_t index) {
-  const syntax::UnitFactor& factor = literal.unit->factors[index];
-  std::string before = context.oneLine({literal.span.file, literal.span.begin, factor.name.span.begin});
-  for (std::string_view sign : {"*", "/", "·", "×", "⋅", " "}) {
-    if (before.ends_with(sign)) before.resize(before.size() - sign.size());
-  }
-  return {before, context.oneLine({literal.span.file, factor.name.span.begin, literal.span.end})};
-}
-
-Diagnostic unknownUnit(Context& context, const syntax::Unit& unit, std::size_t index, const Scope* scope,
-                       const Expr* literal) {
-  const syntax::Name& name = unit.factors[index].name;
-  for (std::string_view scale : {"°C", "°F", "°С", "℃", "degC", "degF"}) {
-    if (name.text != scale) continue;
-    return error("offset-unit", name.span, fmt::format("`{}` is an offset scale, and camc has none", name.text))
-        .note("twice 20 °C is not 40 °C, so products and sums of such values would be silently wrong")
-        .hint("write a temperature or a difference in kelvin: 20 °C is `293.15 K`, and a rise of 20 °C is `20 K`");
-  }
-  if (name.text == "год") {
-    return error("ambiguous-unit", name.span, "`год` is an hour in Ukrainian and a year in Russian")
-        .hint("write `h` for an hour or `year` for a year");
-  }
-  if (literal != nullptr && (name.text == "pi" || findName(context, name.text, scope))) {
-    auto [before, after] = splitBefore(context, *literal, index);
-    std::string mended = fmt::format("{} {} {}", before, unit.factors[index].divides ? "/" : "*", after);
-    return error("name-in-unit", name.span, fmt::format("`{}` is a value, not a unit", name.text))
-        .hint(fmt::format("write `{}`", mended))
-        .fix(literal->span, mended);
-  }
-  Diagnostic unknown = error("unknown-unit", name.span, fmt::format("there is no unit `{}`", name.text));
-  static const std::map<std::string, std::string> spelledOut{
-      {"degree", "deg"},  {"degrees", "deg"}, {"inch", "in"},   {"inches", "in"}, {"sec", "s"},    {"second", "s"},
-      {"seconds", "s"},   {"hr", "h"},        {"hrs", "h"},     {"hour", "h"},    {"hours", "h"},  {"minute", "min"},
-      {"minutes", "min"}, {"turn", "rev"},    {"turns", "rev"}, {"percent", "%"}, {"mm2", "mm^2"}, {"mm3", "mm^3"},
-      {"mm4", "mm^4"},    {"m2", "m^2"},      {"m3", "m^3"},    {"s2", "s^2"},    {"cm2", "cm^2"}, {"gram", "g"},
-      {"grams", "g"},     {"kgm", "kg*m"}};
-  if (auto usual = spelledOut.find(name.text); usual != spelledOut.end()) {
-    return unknown.hint(fmt::format("write `{}`", usual->second)).fix(name.span, usual->second);
-  }
-  if (name.text == "cycles" || name.text == "cycle")
-    return unknown.hint("a count is a plain number: leave the word out");
-  if (!suggest(unknown, name, visibleNames(context, *scope->module, library::Namespace::Units))) {
-    unknown.hint(fmt::format("a unit of your own is declared as in `unit {} = 25.4 mm`", name.text));
-  }
-  return unknown;
-}
 
 // `10 mm/m` beside a length `m` has two readings that no dimension check can tell apart.
 void refuseTwoReadings(Context& context, const Expr& literal, std::size_t index, const Scope* scope,

@@ -16,10 +16,11 @@ enum class Op : std::uint8_t {
   Bound,      // input `detail` of binder `index`
 
   // Markers, whose value is their operand's.
-  Named,   // definition `index`
-  Random,  // the mean of random variable `index`
-  State,   // the start of state `index`
-  Hold,    // hides the flags in `index` from the nodes that use it
+  Named,    // definition `index`
+  Random,   // the mean of random variable `index`
+  State,    // the start of state `index`
+  Hold,     // hides the flags in `index` from the nodes that use it
+  Reading,  // of a table; its other operands are the place, and the table's first and last place
 
   Add,
   Subtract,

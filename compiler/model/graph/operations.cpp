@@ -140,6 +140,7 @@ constexpr auto table = std::to_array<OpDefinition>({
     plain(Op::Random, Family::Identity, 1, OnRandom),
     plain(Op::State, Family::Identity, 1, OnState),
     plain(Op::Hold, Family::Identity, 1),
+    plain(Op::Reading, Family::Identity, 4),
 
     {.op = Op::Add,
      .name = "+",

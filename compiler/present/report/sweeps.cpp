@@ -211,6 +211,7 @@ class SweepWriter {
       text += fmt::format(" The design itself is not marked, since it has {}.", fmt::join(heldElsewhere_, " and "));
     if (sweep_.followedUnproved())
       text += " Rows followed their neighbour's solution without a proof, and may differ from `camc solve`.";
+    if (!sweep_.offTable().empty()) text += " Some read `interpolate` off its table; `camc sweep` says where.";
     return phrase(text);
   }
 

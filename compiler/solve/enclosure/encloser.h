@@ -124,7 +124,6 @@ class Encloser {
   Routine* main_ = nullptr;
   std::size_t slopedInputs_ = intervals::mostDirections;  // any after these are constants within their ranges
   std::size_t inputsInUse_ = 0;                           // the box's, and those of the Calls now being enclosed
-  std::size_t openCases_ = 0;
   double work_ = 0;
 };
 

@@ -49,6 +49,8 @@ std::string render(const Diagnostic& diagnostic, const Sources& sources, bool co
 
 // The candidate that `written` most likely stands for, or nothing if none is close.
 std::string nearestName(std::string_view written, const std::vector<std::string>& candidates);
+// The candidates that look like `written`, apart from letter case.
+std::vector<std::string> namesAlike(std::string_view written, const std::vector<std::string>& candidates);
 
 // How differently two names look, from 0 to 1.
 double unlikeness(std::string_view a, std::string_view b);

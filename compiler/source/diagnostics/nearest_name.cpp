@@ -57,7 +57,40 @@ std::size_t editDistance(const std::u32string& from, const std::u32string& to) {
   return row.back();
 }
 
+// `load2` is not a slip for `load1`, nor `log2` for `log10`, nor `f_min` for `f_max`: each is a name that is missing.
+bool areSiblings(const std::u32string& a, const std::u32string& b) {
+  auto split = [](std::u32string name) {
+    std::u32string marks;
+    for (std::u32string_view word : {U"min", U"max"}) {
+      const std::size_t at = name.find(word);
+      if (at == std::u32string::npos || name.size() == word.size()) continue;
+      marks += word;
+      name.erase(at, word.size());
+    }
+    auto isDigit = [](char32_t code) { return code >= U'0' && code <= U'9'; };
+    std::ranges::copy_if(name, std::back_inserter(marks), isDigit);
+    std::erase_if(name, isDigit);
+    std::ranges::sort(marks);
+    return std::pair(name, marks);
+  };
+  const auto [aStem, aMarks] = split(a);
+  const auto [bStem, bMarks] = split(b);
+  return aStem == bStem && aMarks != bMarks && !aMarks.empty() && !bMarks.empty();
+}
+
 }  // namespace
+
+std::vector<std::string> namesAlike(std::string_view written, const std::vector<std::string>& candidates) {
+  const std::u32string exact = characters(written);
+  std::vector<std::string> alike;
+  for (const std::string& candidate : candidates) {
+    const std::u32string other = characters(candidate);
+    if (lowerCase(other) == lowerCase(exact) || appearance(other) == appearance(exact)) alike.push_back(candidate);
+  }
+  std::ranges::sort(alike);
+  alike.erase(std::unique(alike.begin(), alike.end()), alike.end());
+  return alike;
+}
 
 std::string nearestName(std::string_view written, const std::vector<std::string>& candidates) {
   const std::u32string exact = characters(written);
@@ -74,7 +107,7 @@ std::string nearestName(std::string_view written, const std::vector<std::string>
     if (candidate == written || length > exact.size() + allowed || length + allowed < exact.size()) continue;
     const std::u32string other = characters(candidate);
     const auto slips = std::min(editDistance(seen, appearance(other)), editDistance(lower, lowerCase(other)));
-    if (slips > least.first) continue;
+    if (slips > least.first || areSiblings(lower, lowerCase(other))) continue;
     const std::pair distance{slips, editDistance(exact, other)};
     if (distance < least) {
       least = distance;

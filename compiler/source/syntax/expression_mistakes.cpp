@@ -90,7 +90,9 @@ std::optional<Diagnostic> spacedUnit(const Tokens& tokens, const Failure& failur
   while (tokens.is(last + 1, Word, In, Superscript, Caret) || (tokens.is(last + 1, Number) && tokens.is(last, Caret)) ||
          (tokens.is(last + 1, Star, Slash, Dot, DotAfterLiteral) && (shown || tokens.touchesPrevious(last + 1)))) {
     ++last;
-    if (tokens.is(last, Word, In) && !tokens.is(last - 1, Star, Slash)) unit += '*';
+    // In `W/m K`, all that follows the `/` is below the line.
+    if (tokens.is(last, Word, In) && !tokens.is(last - 1, Star, Slash))
+      unit += unit.find('/') != std::string::npos ? '/' : '*';
     if (!tokens.is(last, Dot, DotAfterLiteral)) unit += tokens.text(last);
   }
   const Span span = tokens.span(at - 1, last);
@@ -122,14 +124,25 @@ std::optional<Diagnostic> misplacedUnit(const Tokens& tokens, const Failure& fai
       tokens.is(at + 1, End, Comma, CloseRound, CloseSquare, Arrow) || isBinaryOperator(tokens.kind(at + 1));
   const bool mayBeUnit = tokens.is(at, In) || (tokens.is(at, Word) && tokens.is(at - 1, CloseRound, Superscript));
   if (!tokens.is(at, Units, UnitSign) && !(mayBeUnit && endsValue)) return std::nullopt;
-  const std::string value = written(tokens, startOfOperand(tokens, failure, at - 1), at - 1);
+  const std::size_t start = startOfOperand(tokens, failure, at - 1);
+  const std::string value = written(tokens, start, at - 1);
   const std::string unit = written(tokens, at);
   if (unit == "%" && beginsOperand(tokens.kind(at + 1))) return std::nullopt;
   Diagnostic diagnostic =
       error("misplaced-unit", tokens.span(at), "a unit can only follow a number or a list in `[ ]`");
-  diagnostic.hint(fmt::format("write `{} * 1 {}`", value, unit))
-      .fix(after(tokens, at - 1), tokens.touchesPrevious(at) ? " * 1 " : " * 1");
-  if (tokens.is(at, Word)) diagnostic.hint(fmt::format("if `{0}` is a value, write `{1} * {0}`", unit, value));
+  // After `/` or `^` the product needs brackets, or the unit would go with the whole quotient or power.
+  const bool bracketed = tokens.is(start - 1, Slash, Caret);
+  auto product = [&](const std::string& left, const char* one) {
+    return fmt::format(fmt::runtime(bracketed ? "({} * {}{})" : "{} * {}{}"), left, one, unit);
+  };
+  diagnostic.hint(fmt::format("write `{}`", product(value, "1 ")));
+  if (!bracketed) {
+    diagnostic.fix(after(tokens, at - 1), tokens.touchesPrevious(at) ? " * 1 " : " * 1");
+  } else if (!tokens.is(at + 1, Caret, Superscript) &&
+             !(tokens.is(at + 1, Star, Slash) && tokens.touchesPrevious(at + 1))) {
+    diagnostic.fix(tokens.span(start, at), product(std::string(tokens.text(tokens.span(start, at - 1))), "1 "));
+  }
+  if (tokens.is(at, Word)) diagnostic.hint(fmt::format("if `{}` is a value, write `{}`", unit, product(value, "")));
   return diagnostic;
 }
 
@@ -173,7 +186,8 @@ std::optional<Diagnostic> missingOperator(const Tokens& tokens, const Failure& f
   const bool afterValue = failure.expects(End) || failure.expects(CloseRound) || failure.expects(CloseSquare);
   if (!afterValue || tokens.is(at - 2, Input, Dimension, Use, Arrow) || tokens.text(at) == "step") return std::nullopt;
   if (tokens.is(at, Text) || tokens.is(at - 1, Text) || failure.inParameters) return std::nullopt;
-  const std::string left = written(tokens, startOfOperand(tokens, failure, at - 1), at - 1);
+  const std::size_t start = startOfOperand(tokens, failure, at - 1);
+  const std::string left = written(tokens, start, at - 1);
   const std::string right =
       tokens.is(at, OpenRound) ? "(…)" : written(tokens, at) + (tokens.is(at + 1, OpenRound) ? "(…)" : "");
   Diagnostic diagnostic = error("missing-operator", tokens.span(at - 1, at),
@@ -183,6 +197,13 @@ std::optional<Diagnostic> missingOperator(const Tokens& tokens, const Failure& f
   }
   if (tokens.is(failure.first, Show) && failure.expects(End)) {
     return diagnostic.hint(fmt::format("to show both, write `{}, {}`", left, right));
+  }
+  if (tokens.is(at - 1, Units) && tokens.is(at, Number) && tokens.is(at + 1, Units)) {  // `5 ft 3 in`
+    return diagnostic.hint(fmt::format("to add them, write `({} + {})`", left, written(tokens, at, at + 1)));
+  }
+  if (tokens.is(start - 1, Slash)) {
+    return diagnostic.hint(
+        fmt::format("to divide by both, write `/ ({0} * {1})`; to multiply the quotient, `/ {0} * {1}`", left, right));
   }
   diagnostic.hint(fmt::format("to multiply, write `{} * {}`", left, right));
   if (!tokens.is(at - 1, Word)) return diagnostic.fix(after(tokens, at - 1), tokens.touchesPrevious(at) ? " * " : " *");

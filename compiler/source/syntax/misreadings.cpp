@@ -35,11 +35,16 @@ std::optional<Diagnostic> fractionWithUnit(const Expr& left, const Expr& right, 
   const std::string fraction = std::isfinite(value) && decimal.size() <= 10
                                    ? fmt::format("{} {}", decimal, unit)
                                    : fmt::format("({} {} / {})", numerator, unit, right.number);
-  return error("fraction-with-unit", span,
-               fmt::format("`{}` could be a fraction of a unit, or a division by `{}`", excerpt(tokens.text(span)),
-                           excerpt(tokens.text(right.span))))
-      .hint(fmt::format("write `{}` or `{} / ({})`", fraction, numerator, excerpt(tokens.text(right.span))))
-      .fix(span, fraction);
+  const std::string divisor = fmt::format("({})", tokens.text(right.span));
+  Diagnostic diagnostic = error("fraction-with-unit", span,
+                                fmt::format("`{}` could be a fraction of a unit, or a division by `{}`",
+                                            excerpt(tokens.text(span)), excerpt(tokens.text(right.span))));
+  const std::string division = fmt::format("`{} / ({})`", numerator, excerpt(tokens.text(right.span)));
+  // No fraction is written over 1, so `2 / 1 rad` can only be a division.
+  if (right.number == 1) return diagnostic.hint("write " + division).fix(right.span, divisor);
+  return diagnostic.hint(fmt::format("write `{}` or {}", fraction, division))
+      .fix(span, fraction)
+      .fix(right.span, divisor);
 }
 
 std::string exponentText(const Expr& exponent, const Tokens& tokens) {
@@ -60,7 +65,8 @@ Diagnostic loosePower(const Expr& base, const Expr& exponent, const Tokens& toke
         .fix(span, fmt::format("({})^{}", tokens.text(base.span), tokens.text(exponent.span)));
   }
   return diagnostic.hint(fmt::format("write `{}^{}` or `{}`", quantity, power, whole))
-      .fix({span.file, base.span.end, span.end}, "^" + power);
+      .fix({span.file, base.span.end, span.end}, "^" + power)
+      .fix(base.span, fmt::format("({})", tokens.text(base.span)));
 }
 
 Diagnostic unitOnExponent(const Expr& base, const Expr& exponent, const Tokens& tokens) {
@@ -98,7 +104,8 @@ std::optional<Diagnostic> missingCommaIn(const Expr& element, const Tokens& toke
   return error("missing-comma", element.span, "this could be two elements, or a subtraction")
       .hint(fmt::format("write `{0}, -{1}` or `{0} - {1}`", excerpt(tokens.text(left.span)),
                         excerpt(tokens.text(right.span))))
-      .fix({tokens.file, left.span.end, left.span.end}, ",");
+      .fix({tokens.file, left.span.end, left.span.end}, ",")
+      .fix({tokens.file, left.span.end, right.span.begin}, " - ");
 }
 
 }  // namespace camc::syntax

@@ -104,13 +104,16 @@ std::optional<Diagnostic> decimalComma(const Tokens& tokens, const Failure& fail
   const std::string right = written(tokens, at + 1);
   std::size_t last = 0;
   const std::string grouped = regrouped(tokens, at - 1, 2, last);
-  const bool mayBeGroups = last > at && left != "0";
+  const bool mayBeGroups = last > at && left != "0" && left.size() <= 3 && left.find('.') == std::string::npos;
   const bool mayBeDecimal = last <= at + 1 && (left + right).find('.') == std::string::npos;
   const bool mayBeTwo = openBracket(tokens, failure) && (right == "0" || !right.starts_with('0'));
 
   std::vector<std::string> readings;
   if (mayBeDecimal) readings.push_back(fmt::format("`{}.{}`", left, right));
   if (mayBeGroups) readings.push_back(fmt::format("`{}`", excerpt(grouped)));
+  // `1.234,5` has a point between its thousands.
+  if (const std::size_t point = left.find('.'); point <= 3 && point + 4 == left.size() && !left.starts_with('0'))
+    readings.push_back(fmt::format("`{}_{}.{}`", left.substr(0, point), left.substr(point + 1), right));
   if (mayBeTwo || readings.empty()) readings.push_back(fmt::format("`{}, {}`", left, right));
   const Span span = tokens.span(at - 1, mayBeGroups ? last : at + 1);
   Diagnostic diagnostic =
@@ -122,6 +125,7 @@ std::optional<Diagnostic> decimalComma(const Tokens& tokens, const Failure& fail
   // `1,600` could be 1.6 or 1600, so it gets no automatic fix.
   if (mayBeDecimal && !mayBeGroups) diagnostic.fix(tokens.span(at), ".");
   if (mayBeGroups && !mayBeDecimal) diagnostic.fix(span, grouped);
+  if (mayBeTwo && !diagnostic.fixes.empty()) diagnostic.fix(tokens.span(at), ", ");
   return diagnostic;
 }
 
