@@ -4,8 +4,10 @@ set(camc_embedded_packages
     libantlr4-runtime-dev
     libcli11-dev
     libeigen3-dev
+    libexpat1-dev
     libfast-float-dev
     libfmt-dev
+    libminizip-dev
     libutf8proc-dev
     libzstd-dev
     llvm-19-dev

@@ -3,27 +3,36 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 
 namespace camc::tables {
 namespace {
 
-constexpr const char* mendRow = "correct the row, or start it with # to leave it out";
+constexpr const char* mendGap =
+    R"(correct the row, or add `gaps = "interpolate"` to fill such gaps or `gaps = "skip"` to leave them out)";
 
 const char* wordFor(Mark mark) { return mark == Mark::Comma ? "comma" : "point"; }
 
+RowFault gapAtEnd(const char* row, const std::string& column, const char* side) {
+  return {row, fmt::format("has a gap in {}, with no number {} it to interpolate from", column, side),
+          R"(start the row with # to leave it out, or write `gaps = "skip"`)"};
+}
+
 }  // namespace
 
-ColumnReader::ColumnReader(const Text& text, const Layout& layout, std::size_t index, Mark mark)
+RowFault uncalculatedFormula(const char* row, const std::string& where) {
+  return {row, fmt::format("has a formula in {} that was saved without its value", where),
+          "open the workbook in a spreadsheet, let it recalculate, and save it"};
+}
+ColumnReader::ColumnReader(const Text& text, const Layout& layout, WantedColumn column, Mark mark, Gaps gaps)
     : text_(&text),
       layout_(&layout),
-      index_(index),
+      index_(column.index),
+      cellUnit_(std::move(column.cellUnit)),
+      gaps_(gaps),
       mark_(mark),
-      expected_(mark == Mark::Unknown ? Mark::Point : mark) {}
-
-std::string ColumnReader::name() const {
-  const bool named = !layout_->headings.empty() && !layout_->headings[index_].name.empty();
-  return "column " + (named ? quotation(layout_->headings[index_].name) : std::to_string(index_ + 1));
-}
+      expected_(mark == Mark::Unknown ? Mark::Point : mark),
+      fastPath_(cellUnit_.empty()) {}
 
 // Whether a cell adds nothing to what is known of the decimal mark: it is whole, or ambiguous like an earlier one.
 bool ColumnReader::saysNothingOfMark(std::string_view plainCell) const {
@@ -37,17 +46,60 @@ bool ColumnReader::saysNothingOfMark(std::string_view plainCell) const {
 
 void ColumnReader::takeSlowly(std::string_view cell, const char* row) {
   if (cell.empty() && gap_) return;
-  const std::string decoded = text_->decode(cell);
+  std::string decoded = text_->decode(cell);
+  const auto quantity = cellUnit_.empty() ? std::nullopt : quantityIn(decoded);
+  if (quantity && quantity->unit == cellUnit_) {
+    cell = quantity->numberWithin(cell);
+    decoded = text_->decode(cell);
+  } else if (quantity || (!cellUnit_.empty() && kindOf(decoded) == CellKind::Number)) {
+    refuse({row,
+            fmt::format("has {} in {}, where the other numbers are followed by {}", quotation(text_->shown(cell)),
+                        name(), quotation(cellUnit_)),
+            "write the same unit after every number of the column"});
+    return;
+  }
   const auto number = readNumber(decoded, mark_);
-  if (!number && kindOf(decoded) == CellKind::Empty) {
-    if (!gap_) gap_ = {row, fmt::format("has a gap in {}", name()), mendRow};
-    fastPath_ = false;
+  if (!number && (kindOf(decoded) == CellKind::Empty || (gaps_ != Gaps::Refuse && marksGap(decoded)))) {
+    takeGap(tidied(decoded), row);
   } else if (!number) {
     refuse(whyNoNumber(decoded, row));
   } else if (gap_) {
     refuse(*gap_);
   } else {
     takeNumber(*number, {row, cell});
+  }
+}
+
+// A gap that is to be interpolated is held as NaN until the end.
+void ColumnReader::takeGap(std::string_view cell, const char* row) {
+  if (gaps_ == Gaps::Refuse) {
+    if (!gap_) gap_ = {row, fmt::format("has a gap in {}", name()), mendGap};
+    fastPath_ = false;
+  } else if (gaps_ == Gaps::Interpolate && values_.empty()) {
+    if (!gap_) gap_ = gapAtEnd(row, name(), "before");
+    fastPath_ = false;
+  } else if (gaps_ == Gaps::Interpolate) {
+    if (!cell.empty()) {
+      markedGapAtEnd_ = row;
+      markedGapIndex_ = values_.size();
+    }
+    values_.push_back(std::numeric_limits<double>::quiet_NaN());
+  }
+}
+
+void ColumnReader::fillGaps() {
+  if (gaps_ != Gaps::Interpolate || fault_) return;
+  while (!values_.empty() && std::isnan(values_.back())) values_.pop_back();
+  if (markedGapAtEnd_ != nullptr && markedGapIndex_ >= values_.size()) {
+    refuse(gapAtEnd(markedGapAtEnd_, name(), "after"));
+  }
+  for (std::size_t before = 0, after = 1; after < values_.size(); ++after) {
+    if (std::isnan(values_[after])) continue;
+    for (std::size_t i = before + 1; i < after; ++i) {
+      values_[i] = std::lerp(values_[before], values_[after],
+                             static_cast<double>(i - before) / static_cast<double>(after - before));
+    }
+    before = after;
   }
 }
 
@@ -63,7 +115,7 @@ void ColumnReader::takeNumber(const Number& number, Example example) {
   }
 }
 
-Refusal ColumnReader::whyNoNumber(const std::string& cell, const char* row) const {
+RowFault ColumnReader::whyNoNumber(const std::string& cell, const char* row) const {
   const std::string found = fmt::format("has {} in {}", quotation(cell), name());
   if (readNumber(cell, Mark::Unknown)) {
     if (proof_.row == nullptr) {
@@ -76,8 +128,15 @@ Refusal ColumnReader::whyNoNumber(const std::string& cell, const char* row) cons
             "use one decimal mark throughout"};
   }
   if (!layout_->headings.empty() && tidied(cell) == layout_->headings[index_].text) {
-    return {row, "repeats the header", "start the row with # to read on, or keep each run in a file of its own"};
+    return {row, "repeats the heading of " + name() + ", in a header that differs from the first",
+            "keep each table in a file of its own"};
   }
+  if (cell == uncalculatedCell) return uncalculatedFormula(row, name());
+  if (isOverflow(cell)) {
+    return {row, found + ", which is how a spreadsheet shows a number that is too wide",
+            "widen the column, and save the file again"};
+  }
+  if (marksGap(cell)) return {row, found + ", which is not a number", mendGap};
   return {row, found + ", which is not a number", mendRow};
 }
 
@@ -86,19 +145,29 @@ void ColumnReader::takeNote(std::string_view note, const char* row) {
   fastPath_ = false;
 }
 
-void ColumnReader::refuse(Refusal refusal) {
-  if (!refusal_) refusal_ = std::move(refusal);
+void ColumnReader::refuse(RowFault fault) {
+  if (!fault_) fault_ = std::move(fault);
   fastPath_ = false;
 }
 
+void ColumnReader::warn(const RowFault& warning) {
+  if (!warning_) warning_ = warning;
+}
+
 bool ColumnReader::canAppend(const ColumnReader& rest) const {
-  if (refusal_) return true;
+  if (fault_) return true;
   const bool marksAgree = mark_ == rest.mark_ || mark_ == Mark::Unknown || rest.mark_ == Mark::Unknown;
-  return marksAgree && !rest.refusal_ && (!gap_ || rest.values_.empty());
+  const bool restStartsInGap = gaps_ == Gaps::Interpolate && rest.gap_;
+  return marksAgree && !rest.fault_ && !restStartsInGap && (!gap_ || rest.values_.empty());
 }
 
 void ColumnReader::append(ColumnReader& rest) {
-  if (refusal_) return;
+  if (fault_) return;
+  if (rest.warning_) warn(*rest.warning_);
+  if (rest.markedGapAtEnd_ != nullptr) {
+    markedGapAtEnd_ = rest.markedGapAtEnd_;
+    markedGapIndex_ = values_.size() + rest.markedGapIndex_;
+  }
   values_.insert(values_.end(), rest.values_.begin(), rest.values_.end());
   rest.values_ = std::vector<double>();
   if (mark_ == Mark::Unknown) mark_ = rest.mark_;
@@ -108,7 +177,7 @@ void ColumnReader::append(ColumnReader& rest) {
 }
 
 std::optional<Mark> ColumnReader::settleMark() {
-  if (refusal_ || (ambiguousPoint_.row == nullptr && ambiguousComma_.row == nullptr)) return std::nullopt;
+  if (fault_ || (ambiguousPoint_.row == nullptr && ambiguousComma_.row == nullptr)) return std::nullopt;
   const Mark mark = mark_ != Mark::Unknown ? mark_ : markFromContext();
   if (mark != Mark::Unknown) return ambiguous(otherThan(mark)).row != nullptr ? std::optional(mark) : std::nullopt;
 

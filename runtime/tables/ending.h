@@ -5,14 +5,19 @@
 #include <optional>
 #include <span>
 
-#include "runtime/tables/column_reader.h"
+#include "runtime/tables/body.h"
 
 namespace camc::tables {
 
-// `rows` are the starts of the last few data rows, in order.
-std::optional<Refusal> faultOfEnding(const Text& text, const Layout& layout, std::span<const char* const> rows,
-                                     std::size_t column);
+// How many of the last rows are examined: more than a block of totals has.
+constexpr std::size_t rowsInEnding = 16;
 
-Refusal labelledRow(const Text& text, std::string_view row);
+// A label such as "Total", "Peak" or "Std dev".
+bool namesSummary(std::string_view label);
+
+// `rows` are the starts of the last data rows, in order. `values` are the column's numbers, if it has been read as
+// numbers.
+std::optional<RowFault> faultOfEnding(const Text& text, const Layout& layout, std::span<const char* const> rows,
+                                      std::size_t column, std::span<const double> values);
 
 }  // namespace camc::tables

@@ -15,14 +15,13 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-constexpr std::size_t longestUnit = 40;        // bytes; anything longer is a remark, and not worth parsing
 constexpr std::size_t mostLettersRecased = 6;  // each letter doubles the spellings to try
 
 bool isLetter(char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; }
 bool opensBracket(std::string_view text) { return text.starts_with('[') || text.starts_with('('); }
 bool closesBracket(std::string_view text) { return text.ends_with(']') || text.ends_with(')'); }
 bool meansNoUnit(std::string_view text) {
-  return text.empty() || text == "-" || text == "–" || text == "—" || text == "1";
+  return text.empty() || text == "-" || text == "--" || text == "---" || text == "–" || text == "—" || text == "1";
 }
 
 // Where the bracket that ends `text` opens.
@@ -34,24 +33,6 @@ std::size_t openingBracket(std::string_view text) {
     if (depth == 0) return at;
   }
   return std::string_view::npos;
-}
-
-// "N m", "N.m" and "N·m" are N*m, and "N / mm2" is N/mm^2.
-std::string withOperators(std::string_view unit) {
-  std::string text(unit);
-  for (const std::string_view dot : {"·", "⋅", "×"}) {
-    for (std::size_t at = 0; (at = text.find(dot, at)) != std::string_view::npos;) text.replace(at, dot.size(), "*");
-  }
-  const auto isSymbol = [&](std::size_t at) {
-    return at < text.size() && (isLetter(text[at]) || static_cast<unsigned char>(text[at]) >= 128);
-  };
-  std::string spelt;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const bool joins = (text[at] == ' ' || text[at] == '.' || text[at] == '-') && isSymbol(at - 1) && isSymbol(at + 1);
-    if (isDigit(text[at]) && isSymbol(at - 1)) spelt += '^';
-    if (joins || text[at] != ' ') spelt += joins ? '*' : text[at];
-  }
-  return spelt;
 }
 
 using Characters = std::vector<utf8proc_int32_t>;
@@ -142,6 +123,23 @@ bool leavesBracketOpen(std::string_view text) {
 
 }  // namespace
 
+std::string withOperators(std::string_view unit) {
+  std::string text(unit);
+  for (const std::string_view dot : {"·", "⋅", "×"}) {
+    for (std::size_t at = 0; (at = text.find(dot, at)) != std::string_view::npos;) text.replace(at, dot.size(), "*");
+  }
+  const auto isSymbol = [&](std::size_t at) {
+    return at < text.size() && (isLetter(text[at]) || static_cast<unsigned char>(text[at]) >= 128);
+  };
+  std::string spelt;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool joins = (text[at] == ' ' || text[at] == '.' || text[at] == '-') && isSymbol(at - 1) && isSymbol(at + 1);
+    if (isDigit(text[at]) && isSymbol(at - 1)) spelt += '^';
+    if (joins || text[at] != ' ') spelt += joins ? '*' : text[at];
+  }
+  return spelt;
+}
+
 Heading headingOf(std::string_view cell, const IsUnit& isUnit) {
   Heading heading{.text = tidied(cell)};
   const std::string_view text = heading.text;
@@ -177,6 +175,18 @@ Match matchOf(const Heading& heading, const Heading& asked) {
   if (unitAgrees && heading.name == asked.name) return Match::ButForUnit;
   if (unitAgrees && folded(heading.name) == folded(asked.name)) return Match::ButForCase;
   return folded(heading.stem) == folded(asked.text) && !heading.stem.empty() ? Match::ByStem : Match::None;
+}
+
+Match matchOfField(const Heading& heading, std::string_view name) {
+  const auto plain = [](std::string_view text) {
+    std::string words = folded(text);
+    std::ranges::replace(words, '_', ' ');
+    return words;
+  };
+  if (name.empty()) return Match::None;
+  if (heading.name == name) return Match::ButForUnit;
+  if (plain(heading.name) == plain(name)) return Match::ButForCase;
+  return plain(heading.stem) == plain(name) ? Match::ByStem : Match::None;
 }
 
 std::optional<std::string> spellingOf(std::string_view unit, const IsUnit& isUnit) {

@@ -1,17 +1,17 @@
 // Splits a column's heading into its name and its unit, and matches it against the name that a design asks for.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "runtime/tables/cells.h"
+#include "runtime/tables/table.h"
 
 namespace camc::tables {
 
-using IsUnit = std::function<bool(std::string_view)>;
+constexpr std::size_t longestUnit = 40;  // bytes; anything longer is a remark, and not worth parsing
 
 struct Heading {
   std::string text;  // the whole cell
@@ -28,6 +28,12 @@ Heading headingOf(std::string_view cell, const IsUnit& isUnit);
 enum class Match { Exact, ButForUnit, ButForCase, ByStem, None };
 
 Match matchOf(const Heading& heading, const Heading& asked);
+
+// For the name of an input, which has `_` where the heading may have a space.
+Match matchOfField(const Heading& heading, std::string_view name);
+
+// "N m", "N.m" and "N·m" become N*m, and "N / mm2" becomes N/mm^2.
+std::string withOperators(std::string_view unit);
 
 // The language's spelling of a unit such as "KN", "N·m" or "N/mm2". Null if it is no unit, or could be several.
 std::optional<std::string> spellingOf(std::string_view unit, const IsUnit& isUnit);

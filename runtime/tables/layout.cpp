@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "runtime/tables/header_rows.h"
 #include "runtime/tables/number.h"
 #include "runtime/tables/text.h"
 
@@ -12,6 +13,13 @@ namespace {
 
 using Words = std::vector<std::string>;
 using Index = std::optional<std::size_t>;
+
+// Such as 65G or 6204-2RS, but not a date or a number.
+bool isCode(std::string_view cell) {
+  const auto isLetter = [](char c) { return (c >= 'A' && c <= 'Z') || static_cast<unsigned char>(c) >= 128; };
+  return std::ranges::any_of(cell, isLetter) && cell.find(':') == std::string_view::npos &&
+         kindOf(cell) == CellKind::NumberLike;
+}
 
 class LayoutFinder {
  public:
@@ -33,7 +41,10 @@ class LayoutFinder {
   }
 
   Layout find() && {
-    if (const Index header = searchUpwards()) {
+    const Index header = searchUpwards();
+    if (startsWithNumberedHeader() && !(header && namesAllOf(all_[*header], all_[firstData_]))) {
+      adopt(firstData_);
+    } else if (header) {
       adopt(topOfHeader(*header));
     } else if (const Index comment = commentAsHeader()) {
       adopt(topOfHeader(*comment));
@@ -96,12 +107,48 @@ class LayoutFinder {
         if (isHeader(row, !pastBlank && !pastTitle)) return i;
         pastTitle = true;
       } else if (!pastBlank && !pastTitle) {
+        if (hasNamesBesideSettings(row)) return i;
+        layout_.firstRow = row.number;
+      } else if (!pastTitle && hasSamplesBesideSetting(row)) {
         layout_.firstRow = row.number;
       } else if (row.kinds[0] == CellKind::Text && std::ranges::none_of(row.cells[0], isDigit)) {
         break;  // a block of settings
       }
     }
     return std::nullopt;
+  }
+
+  // A row's cells in the columns that the data fill. Oscilloscopes write settings to the right of those.
+  [[nodiscard]] Words cellsOverData(const Row& row) const {
+    Words cells = cellsOf(row);
+    cells.resize(all_[firstData_].filledWidth());
+    return cells;
+  }
+
+  // As in "Time,Force,,Gain,2".
+  [[nodiscard]] bool hasNamesBesideSettings(const Row& row) const {
+    if (splitsAtBlanks(layout_.delimiter) || !rows_.startWithNumbers()) return false;
+    const Words cells = cellsOverData(row);
+    return std::ranges::all_of(cells, [](const std::string& cell) { return kindOf(cell) == CellKind::Text; }) &&
+           !holdsUnits(cells, Quorum::Most, isUnit_);
+  }
+
+  // As in "Record Length,2500,,0.001,1.5", above rows like ",,,0.002,2.5".
+  [[nodiscard]] bool hasSamplesBesideSetting(const Row& row) const {
+    const Row& data = all_[firstData_];
+    if (data.cells.size() != row.cells.size() || !data.cell(0).empty() || !data.cell(1).empty()) return false;
+    for (std::size_t i = 0; i < data.kinds.size(); ++i) {
+      if (data.kinds[i] == CellKind::Number && row.kinds[i] != CellKind::Number) return false;
+    }
+    return true;
+  }
+
+  [[nodiscard]] bool startsWithNumberedHeader() const {
+    const Row& first = all_[firstData_];
+    const auto below = std::span(all_).subspan(firstData_ + 1);
+    const auto second = std::ranges::find_if(below, [&](const Row& row) { return rows_.isData(row); });
+    return first.number == layout_.firstRow && isNumberedHeader(first) && second != below.end() &&
+           !second->cells[0].empty();
   }
 
   [[nodiscard]] Index commentAsHeader() const {
@@ -142,8 +189,11 @@ class LayoutFinder {
     if (!above) return nearest;
     const Row& upper = all_[*above];
     const Row& lower = all_[nearest];
-    if (isUnitsOf(upper, lower)) return *above;
-    if (const Index top = headerAbove(*above); top && isUnitsOf(all_[*top], upper)) return *top;
+    const Index top = headerAbove(*above);
+    const bool unitsAbove = top && isUnitsOf(all_[*top], upper) && !namesUnitSetting(all_[*top].cells[0]);
+    // Under a row of units, "Min" is a minimum and not a minute.
+    if (isUnitsOf(upper, lower) && !(unitsAbove && holdsStatistics(cellsOf(lower)))) return *above;
+    if (unitsAbove) return *top;
     const bool mayBeBadData = upper.next == lower.number && namesAllOf(upper, lower) && !hasUnits(lower);
     const bool oneWord = layout_.width == 1 && upper.cells[0].find(' ') == std::string_view::npos;
     return mayBeBadData && (hasUnits(upper) || oneWord || !rows_.startWithNumbers()) ? *above : nearest;
@@ -198,8 +248,7 @@ class LayoutFinder {
       const Row& row = all_[i];
       if (isBlankOrRule(row.cells) && row.text != "\"\"") continue;
       if (layout_.units.empty() && isUnitsOf(all_[header], row)) {
-        for (const std::string& cell : cellsOf(row)) layout_.units.push_back(unitInCell(cell, isUnit_));
-        layout_.units.resize(layout_.width);
+        takeUnits(cellsOf(row));
       } else if (!row.comment) {
         layout_.firstRow = row.number;
         return;
@@ -207,10 +256,80 @@ class LayoutFinder {
     }
   }
 
-  Layout finish() {
-    for (const Row& row : all_) {
-      if (row.number >= layout_.firstRow && rows_.isData(row)) layout_.samples.push_back(row);
+  void takeUnits(const Words& cells) {
+    for (const std::string& cell : cells) layout_.units.push_back(unitInCell(cell, isUnit_));
+    layout_.units.resize(layout_.width);
+    for (std::size_t i = 0; i < layout_.width; ++i) {
+      // A heading that is merged over both rows of a workbook's header appears in each.
+      if (labelsUnits(layout_.units[i]) ||
+          (i < cells.size() && cells[i].size() > 1 && cells[i] == layout_.headings[i].text)) {
+        layout_.units[i].clear();
+      }
     }
+  }
+
+  // The rows from where the data are taken to start.
+  [[nodiscard]] std::span<const Row> body() const {
+    return {std::ranges::lower_bound(all_, layout_.firstRow, {}, &Row::number), all_.end()};
+  }
+
+  void findSideColumns() {
+    if (!rows_.startWithNumbers() || body().empty() || body()[0].kinds[0] != CellKind::Text) return;
+    std::size_t empty = layout_.width;
+    for (const Row& row : body()) {
+      if (!rows_.isData(row)) continue;
+      const auto filled = std::ranges::find_if_not(row.cells, &std::string_view::empty);
+      empty = std::min<std::size_t>(empty, filled - row.cells.begin());
+    }
+    if (empty > 1 && empty < layout_.width) layout_.sideColumns = empty;
+  }
+
+  // Moves the start of the data past the rest of a header of several rows. A row that is not recognised is passed over
+  // only if a recognised one lies below it, or a setting above it.
+  void passRestOfHeader() {
+    const bool named = !layout_.headings.empty();
+    const Quorum quorum = rows_.startWithNumbers() ? Quorum::One : Quorum::Most;
+    bool inSettings = false;
+    for (const Row& row : body()) {
+      if (row.comment || isBlankOrRule(row.cells)) continue;
+      if (rows_.isData(row)) return;
+      const Words cells = cellsOverData(row);
+      const bool fits = named && (!splitsAtBlanks(layout_.delimiter) || fitted(row));
+      const bool labelled = rows_.startWithNumbers() && layout_.width > 1 && row.kinds[0] == CellKind::Text;
+      if (fits && layout_.units.empty() && holdsUnits(cells, quorum, isUnit_)) {
+        takeUnits(cells);
+      } else if (labelled && (inSettings || namesSetting(row.cells[0]))) {
+        inSettings = true;
+      } else if (layout_.units.empty() || !rows_.startWithNumbers() || !holdsDescriptions(cells)) {
+        if (labelled) continue;
+        return;
+      }
+      layout_.firstRow = row.next;
+    }
+  }
+
+  void describeSamples() {
+    std::vector<std::size_t> numbers(layout_.width);
+    for (const Row& row : body()) {
+      const bool labelled = !row.comment && row.kinds[0] == CellKind::Text;
+      if (labelled && layout_.samples.empty()) ++layout_.labelledRowsAtTop;
+      if (!rows_.isData(row)) continue;
+      layout_.samples.push_back(row);
+      layout_.startsWithCodes = layout_.startsWithCodes || isCode(row.cells[0]);
+      for (std::size_t i = 0; i < std::min(layout_.width, row.kinds.size()); ++i) {
+        if (row.kinds[i] == CellKind::Number) ++numbers[i];
+      }
+    }
+    layout_.alwaysNumbers.reserve(numbers.size());
+    for (const std::size_t count : numbers) layout_.alwaysNumbers.push_back(count == layout_.samples.size());
+  }
+
+  Layout finish() {
+    findSideColumns();
+    if (layout_.sideColumns == 0 && !layout_.fault) passRestOfHeader();
+    describeSamples();
+    layout_.warning = doubtAboutFirstRow(layout_);
+    layout_.head = all_;
     layout_.score = rows_.score(layout_.mayBeShort);
     return std::move(layout_);
   }
@@ -230,24 +349,49 @@ std::optional<char> declaredDelimiter(std::string_view head) {
   return head[4];
 }
 
-std::optional<Layout> layoutWith(std::string_view head, char delimiter, std::size_t firstRow, const IsUnit& isUnit) {
-  if (!splitsAtBlanks(delimiter) && delimiter != oneColumn && head.find(delimiter) == std::string_view::npos)
+Rows rowsOf(const Search& search, char delimiter, std::size_t firstRow) {
+  return {search.head, delimiter, firstRow, search.content == Content::Quantities ? &search.isUnit : nullptr};
+}
+
+std::optional<Layout> layoutWith(const Search& search, char delimiter, std::size_t firstRow) {
+  if (!splitsAtBlanks(delimiter) && delimiter != oneColumn && search.head.find(delimiter) == std::string_view::npos)
     return std::nullopt;
-  const Rows rows(head, delimiter, firstRow);
+  const Rows rows = rowsOf(search, delimiter, firstRow);
   if (rows.usualWidth() == 0) return std::nullopt;
-  return LayoutFinder(rows, isUnit).find();
+  return LayoutFinder(rows, search.isUnit).find();
+}
+
+bool holdsHeading(const Row& row, char delimiter, const IsHeading& isWanted, const IsUnit& isUnit) {
+  const auto fits = [&](const std::string& cell) { return isWanted(headingOf(cell, isUnit)); };
+  return std::ranges::any_of(splitsOfHeader(row.text, delimiter, isUnit),
+                             [&](const Words& cells) { return std::ranges::any_of(cells, fits); });
 }
 
 }  // namespace
 
-std::vector<Layout> bestLayouts(std::string_view head, const IsUnit& isUnit) {
+std::vector<std::string> Layout::names() const {
+  std::vector<std::string> all;
+  for (const Heading& heading : headings) {
+    if (!heading.name.empty()) all.push_back(heading.name);
+  }
+  return all;
+}
+
+std::string Layout::describe(std::size_t column) const {
+  const bool named = column < headings.size() && !headings[column].name.empty();
+  return "column " + (named ? quotation(headings[column].name) : std::to_string(column + 1));
+}
+
+std::vector<Layout> bestLayouts(const Search& search) {
   std::vector<Layout> layouts;
+  if (search.content == Content::Words) return layouts;
   const auto consider = [&](char delimiter, std::size_t firstRow) {
-    if (auto layout = layoutWith(head, delimiter, firstRow, isUnit)) layouts.push_back(std::move(*layout));
+    if (auto layout = layoutWith(search, delimiter, firstRow)) layouts.push_back(std::move(*layout));
   };
-  if (const auto declared = declaredDelimiter(head)) {
-    consider(*declared, 2);
-    if (layouts.empty()) consider(oneColumn, 2);
+  if (const auto known = search.delimiter ? search.delimiter : declaredDelimiter(search.head)) {
+    const std::size_t firstRow = search.delimiter ? 1 : 2;
+    consider(*known, firstRow);
+    if (layouts.empty()) consider(oneColumn, firstRow);
     return layouts;
   }
   for (const char delimiter : {';', '\t', '|', ',', blanks, wideBlanks, oneColumn}) consider(delimiter, 1);
@@ -262,17 +406,38 @@ std::vector<Layout> bestLayouts(std::string_view head, const IsUnit& isUnit) {
   return layouts;
 }
 
-std::optional<Layout> layoutUnder(const Heading& name, std::string_view head, char delimiter, const IsUnit& isUnit) {
-  const auto isName = [&](const std::string& cell) { return matchOf(headingOf(cell, isUnit), name) < Match::ByStem; };
-  const auto holdsName = [&](const Words& cut) { return std::ranges::any_of(cut, isName); };
-  const Rows whole(head, delimiter, 1);
+std::optional<Layout> layoutUnder(const IsHeading& isWanted, const Search& search, char delimiter) {
+  const Rows whole = rowsOf(search, delimiter, 1);
   for (const bool inComment : {false, true}) {
     for (const Row& row : whole.all()) {
       if (row.comment != inComment || whole.isData(row)) continue;
-      if (std::ranges::none_of(splitsOfHeader(row.text, delimiter, isUnit), holdsName)) continue;
-      const Rows below(head, delimiter, row.number);
+      if (!holdsHeading(row, delimiter, isWanted, search.isUnit)) continue;
+      const Rows below = rowsOf(search, delimiter, row.number);
       if (below.usualWidth() == 0) return std::nullopt;
-      return LayoutFinder(below, isUnit).underFirstRow();
+      Layout layout = LayoutFinder(below, search.isUnit).underFirstRow();
+      layout.head = whole.all();
+      return layout;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Layout> layoutOfWords(const IsHeading& isWanted, const Search& search) {
+  const auto known = search.delimiter ? search.delimiter : declaredDelimiter(search.head);
+  for (const char delimiter : known ? std::string{*known, oneColumn} : std::string{';', '\t', '|', ',', oneColumn}) {
+    const Rows rows = rowsOf(search, delimiter, 1);
+    for (const Row& row : rows.all()) {
+      if (row.comment || (row.cells.size() == 1 && delimiter != oneColumn)) continue;
+      Layout layout{.delimiter = delimiter,
+                    .width = row.cells.size(),
+                    .mayBeShort = true,
+                    .startsWithNumbers = false,
+                    .headerRow = row.number,
+                    .firstRow = row.next};
+      for (const std::string_view cell : row.cells) layout.headings.push_back(headingOf(cell, search.isUnit));
+      const auto isDividedBelow = [&](const Row& other) { return other.number > row.number && other.cells.size() > 1; };
+      if (std::ranges::none_of(layout.headings, isWanted)) continue;
+      if (delimiter == oneColumn || std::ranges::any_of(rows.all(), isDividedBelow)) return layout;
     }
   }
   return std::nullopt;

@@ -5,6 +5,7 @@
 
 #include "runtime/tables/number.h"
 #include "runtime/tables/text.h"
+#include "runtime/tables/unit_words.h"
 
 namespace camc::tables {
 namespace {
@@ -45,10 +46,16 @@ bool numbersWithHash(std::string_view head) {
 
 }  // namespace
 
+std::size_t Row::filledWidth() const {
+  std::size_t width = cells.size();
+  while (width > 1 && cells[width - 1].empty()) --width;
+  return width;
+}
+
 bool Row::has(CellKind kind) const { return std::ranges::count(kinds, kind) > 0; }
 
-Rows::Rows(std::string_view head, char delimiter, std::size_t firstRow)
-    : delimiter_(delimiter), hashNumbers_(numbersWithHash(head)) {
+Rows::Rows(std::string_view head, char delimiter, std::size_t firstRow, const IsUnit* unitsInCells)
+    : delimiter_(delimiter), unitsInCells_(unitsInCells), hashNumbers_(numbersWithHash(head)) {
   split(head, firstRow);
   measure();
 }
@@ -59,8 +66,9 @@ void Rows::split(std::string_view head, std::size_t firstRow) {
   for (const char* at = head.data(); at != end;) {
     Row row{.number = line};
     row.text = {at, splitRow(at, end, delimiter_, row.cells).at};
-    const std::size_t mark = commentMarkOf(row.text, row.cells[0]);
-    row.comment = mark > 0 && !(hashNumbers_ && row.text.size() > 1 && isDigit(row.text[1]));
+    const std::size_t mark = commentMarkOf(row.text);
+    row.comment = mark > 0 && !isFormulaError(row.cells[0]) && !startsWithOverflow(row.cells, delimiter_) &&
+                  !(hashNumbers_ && row.text.size() > 1 && isDigit(row.text[1]));
     if (row.comment) {
       const char* lineEnd = std::find_if(at, end, endsLine);
       const char* start =
@@ -71,9 +79,16 @@ void Rows::split(std::string_view head, std::size_t firstRow) {
     for (; at != after; at = nextLine(at, after)) ++line;
     row.next = line;
     if (row.number < firstRow) continue;
-    for (const std::string_view cell : row.cells) row.kinds.push_back(kindOf(cell));
+    for (const std::string_view cell : row.cells) row.kinds.push_back(classify(cell));
     rows_.push_back(std::move(row));
   }
+}
+
+CellKind Rows::classify(std::string_view cell) const {
+  const CellKind kind = kindOf(cell);
+  if (unitsInCells_ == nullptr || kind == CellKind::Number) return kind;
+  const auto quantity = quantityIn(cell);
+  return quantity && namesUnit(quantity->unit, *unitsInCells_) ? CellKind::Number : kind;
 }
 
 void Rows::measure() {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "runtime/tables/cells.h"
+#include "runtime/tables/table.h"
 
 namespace camc::tables {
 
@@ -17,13 +18,15 @@ struct Row {
   Cells cells;
   std::vector<CellKind> kinds;
 
+  [[nodiscard]] std::size_t filledWidth() const;  // without the empty cells at its end, but at least 1
   [[nodiscard]] bool has(CellKind kind) const;
+  [[nodiscard]] std::string_view cell(std::size_t index) const { return index < cells.size() ? cells[index] : ""; }
 };
 
 class Rows {
  public:
-  // Rows before `firstRow` are left out.
-  Rows(std::string_view head, char delimiter, std::size_t firstRow);
+  // Rows before `firstRow` are left out. With `unitsInCells`, a number that is followed by a unit counts as a number.
+  Rows(std::string_view head, char delimiter, std::size_t firstRow, const IsUnit* unitsInCells);
 
   [[nodiscard]] const std::vector<Row>& all() const { return rows_; }
   [[nodiscard]] char delimiter() const { return delimiter_; }
@@ -44,9 +47,11 @@ class Rows {
 
  private:
   void split(std::string_view head, std::size_t firstRow);
+  [[nodiscard]] CellKind classify(std::string_view cell) const;
   void measure();
 
   char delimiter_;
+  const IsUnit* unitsInCells_;
   bool hashNumbers_;
   std::vector<Row> rows_;
   bool startWithNumbers_ = true;

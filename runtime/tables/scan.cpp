@@ -6,7 +6,6 @@
 #include <array>
 #include <future>
 
-#include "runtime/tables/column_reader.h"
 #include "runtime/tables/ending.h"
 
 namespace camc::tables {
@@ -19,9 +18,10 @@ constexpr std::ptrdiff_t smallestDivided = 1 << 19;  // a smaller file does not 
 
 class Scanner {
  public:
-  Scanner(const Text& text, const Layout& layout, std::span<const std::size_t> indices, Mark mark)
-      : text_(text), layout_(layout) {
-    for (const std::size_t index : indices) readers_.emplace_back(text, layout, index, mark);
+  Scanner(const Text& text, const Layout& layout, std::span<const WantedColumn> columns, Mark mark, Gaps gaps)
+      : text_(text), layout_(layout), body_(text, layout) {
+    readers_.reserve(columns.size());
+    for (const WantedColumn& column : columns) readers_.emplace_back(text, layout, column, mark, gaps);
   }
 
   std::vector<ColumnReader>& readers() { return readers_; }
@@ -63,13 +63,15 @@ class Scanner {
       rows.push_back(lastRows_[i % lastRows_.size()]);
     }
     for (ColumnReader& reader : readers_) {
-      if (auto refusal = faultOfEnding(text_, layout_, rows, reader.index())) reader.refuse(std::move(*refusal));
+      if (reader.fault()) continue;
+      if (auto fault = faultOfEnding(text_, layout_, rows, reader.index(), reader.values()))
+        reader.refuse(std::move(*fault));
     }
   }
 
  private:
   [[nodiscard]] bool allRefused() const {
-    return std::ranges::all_of(readers_, [](const ColumnReader& reader) { return reader.refusal().has_value(); });
+    return std::ranges::all_of(readers_, [](const ColumnReader& reader) { return reader.fault().has_value(); });
   }
 
   // Reads at least one row. The fast path is for rows that have every cell and no quotes.
@@ -91,7 +93,7 @@ class Scanner {
       if (*separators[i] != layout_.delimiter) return false;
     }
     return endsLine(*separators[last]) &&
-           (isDigit(at[static_cast<int>(*at == '-')]) || startsAsUsual(withoutBlanks(at, separators[0])));
+           (isDigit(at[static_cast<int>(*at == '-')]) || body_.startsAsUsual(withoutBlanks(at, separators[0])));
   }
 
   const char* takePlainRow(const char* at, const char* const* separators) {
@@ -106,124 +108,66 @@ class Scanner {
   void remember(const char* row) { lastRows_[rows_++ % lastRows_.size()] = row; }
 
   const char* readRow(const char* at) {
-    const auto [end, spansLines] = splitRow(at, text_.end(), layout_.delimiter, cells_);
-    const std::string_view row(at, end);
-    if (cells_.size() == layout_.width && startsAsUsual(cells_[0]) && !spansLines) {
-      takeCells(at);
-    } else if (isComment(row)) {
-      return nextLine(at, text_.end());
-    } else {
-      readUnusualRow(at, row);
-    }
-    return pastLineEnd(end, text_.end());
-  }
-
-  [[nodiscard]] bool startsAsUsual(std::string_view cell) const {
-    if (cell.empty()) return false;
-    const char first = cell[0];
-    if (isDigit(first) || ((first == '-' || first == '+' || first == '.') && isDigit(cell.back()))) return true;
-    return !layout_.startsWithNumbers && first != '#' && first != '/' && first != '-' && first != '=';
-  }
-
-  [[nodiscard]] bool isComment(std::string_view row) const {
-    if (layout_.hashNumbers && row.size() > 1 && isDigit(row[1])) return false;
-    return commentMarkOf(row, cells_[0]) > 0 && commentMarkOf(row, text_.decode(cells_[0])) > 0;
+    const char* next = body_.split(at);
+    if (next == nullptr) return readUnusualRow(at);
+    takeCells(at);
+    return next;
   }
 
   void takeCells(const char* row) {
-    for (ColumnReader& reader : readers_) reader.take(cellOf(reader), row);
+    for (ColumnReader& reader : readers_) reader.take(body_.cell(reader.index()), row);
     remember(row);
   }
 
-  [[nodiscard]] std::string_view cellOf(const ColumnReader& reader) const {
-    return reader.index() < cells_.size() ? cells_[reader.index()] : "";
-  }
-
-  [[nodiscard]] CellKind kindAt(std::size_t index) const { return kindOf(text_.decode(cells_[index])); }
-
-  void readUnusualRow(const char* at, std::string_view row) {
-    const bool emptyCell = layout_.width == 1 && row == "\"\"";
-    if (isBlankOrRule(cells_) && !emptyCell) return;
-    const bool labelled = startsWithLabel();
-    if (labelled && isNote()) {
-      for (ColumnReader& reader : readers_) reader.takeNote(row, at);
-      return;
+  const char* readUnusualRow(const char* at) {
+    const BodyRow row = body_.classify();
+    switch (row.kind) {
+      case BodyRow::Kind::Skipped: break;
+      case BodyRow::Kind::Remark:
+        for (ColumnReader& reader : readers_) reader.takeNote(body_.text(), at);
+        break;
+      case BodyRow::Kind::Data:
+        for (ColumnReader& reader : readers_) {
+          if (row.fault) reader.refuse(*row.fault);
+          if (row.warning) reader.warn(*row.warning);
+          if (row.label != Label::None) judgeLabel(reader, row.label, at);
+        }
+        takeCells(at);
     }
-    const std::optional<Refusal> refusal = faultOfRow(at);
-    for (ColumnReader& reader : readers_) {
-      if (refusal) reader.refuse(*refusal);
-      if (labelled && layout_.startsWithNumbers && isLabelledValue(reader)) reader.refuse(labelledRow(text_, row));
+    return row.next;
+  }
+
+  void judgeLabel(ColumnReader& reader, Label label, const char* row) const {
+    const std::string cell = text_.decode(body_.cell(reader.index()));
+    if (kindOf(cell) != CellKind::Number && !quantityIn(cell)) return;
+    if (label == Label::NotData) {
+      reader.refuse(totalTakenForData(text_, row, body_.cell(0)));
+    } else {
+      reader.warn({row,
+                   fmt::format("is read as data, though it starts with the word {} and the other rows with a number",
+                               quotation(text_.decode(body_.cell(0)))),
+                   "if it is a total or a setting, start it with #; if it is data, add a digit to the word"});
     }
-    takeCells(at);
-  }
-
-  [[nodiscard]] bool startsWithLabel() const {
-    return !cells_[0].empty() && !isDigit(cells_[0][0]) && kindAt(0) == CellKind::Text;
-  }
-
-  // Whether the row is a remark, such as "End of data". Words that fill every column are bad cells instead.
-  [[nodiscard]] bool isNote() const {
-    if (cells_.size() == layout_.width) return false;
-    for (std::size_t i = 1; i < cells_.size(); ++i) {
-      if (kindAt(i) == CellKind::Number) return false;
-    }
-    return true;
-  }
-
-  // "Mean;12.5" under times and forces. A label with a digit is a part number among plain ones.
-  [[nodiscard]] bool isLabelledValue(const ColumnReader& reader) const {
-    return std::ranges::none_of(cells_[0], isDigit) && reader.index() < cells_.size() &&
-           kindAt(reader.index()) == CellKind::Number;
-  }
-
-  [[nodiscard]] std::optional<Refusal> faultOfRow(const char* at) const {
-    if (std::ranges::any_of(cells_, [&](std::string_view cell) { return swallowsRows(cell); })) {
-      return Refusal{at, "opens a quote that takes in the rows below", "close the quote, or remove it"};
-    }
-    std::size_t count = cells_.size();
-    while (count > layout_.width && cells_[count - 1].empty()) --count;
-    if (count == layout_.width || (count < layout_.width && layout_.mayBeShort)) return std::nullopt;
-    const char* hint = "give every row one cell for each column, or start this one with # to leave it out";
-    if (count > layout_.width && layout_.delimiter == ',') {
-      hint = "a comma inside a number splits it in two: put such numbers in quotes, or save with semicolons";
-    }
-    return Refusal{at,
-                   fmt::format("has {} cell{}, but {} {}", count, count == 1 ? "" : "s",
-                               layout_.headings.empty() ? "the other rows have" : "the header has", layout_.width),
-                   hint};
-  }
-
-  // Whether a quoted cell holds whole rows of data. Two ditto marks (") in a column of remarks make one by accident.
-  [[nodiscard]] bool swallowsRows(std::string_view cell) const {
-    const char* first = cell.data();
-    const char* end = first + cell.size();
-    const char* second = nextLine(first, end);
-    if (second == end) return false;
-    Cells inner;
-    splitRow(second, end, layout_.delimiter, inner);
-    return inner.size() + 1 >= layout_.width && std::ranges::any_of(inner, [&](std::string_view piece) {
-             return kindOf(text_.decode(piece)) == CellKind::Number;
-           });
   }
 
   const Text& text_;
   const Layout& layout_;
+  Body body_;
   std::vector<ColumnReader> readers_;
-  Cells cells_;
   std::vector<const char*> separators_;
-  std::array<const char*, 16> lastRows_{};
+  std::array<const char*, rowsInEnding> lastRows_{};
   std::size_t rows_ = 0;
 };
 
-std::vector<ColumnReader> readAll(const Text& text, const Layout& layout, std::span<const std::size_t> indices,
-                                  Mark mark) {
+std::vector<ColumnReader> readAll(const Text& text, const Layout& layout, std::span<const WantedColumn> columns,
+                                  Mark mark, Gaps gaps) {
   const char* at = text.startOfRow(layout.firstRow);
-  Scanner first(text, layout, indices, mark);
+  Scanner first(text, layout, columns, mark, gaps);
   first.reserveFor(at, text.end());
   if (text.end() - at >= smallestDivided) {
     const char* middle = nextLine(at + (text.end() - at) / 2, text.end());
     auto second = std::async(std::launch::async | std::launch::deferred, [&] {
-      Scanner scanner(text, layout, indices, mark);
+      Scanner scanner(text, layout, columns, mark, gaps);
       scanner.reserveFor(middle, text.end());
       scanner.read(middle, text.end());
       return scanner;
@@ -238,21 +182,23 @@ std::vector<ColumnReader> readAll(const Text& text, const Layout& layout, std::s
 }
 
 Scanned resultOf(const Text& text, ColumnReader& reader) {
-  if (const auto& refusal = reader.refusal()) {
-    return TableFault{fmt::format("row {} {}", text.rowAt(refusal->at), refusal->cause), refusal->hint};
-  }
+  reader.fillGaps();
+  if (const auto& fault = reader.fault()) return fault->numbered(text);
   if (reader.values().empty()) return TableFault{fmt::format("column {} is empty", reader.index() + 1)};
-  return std::make_shared<const std::vector<double>>(std::move(reader.values()));
+  Column column{.values = std::make_shared<const std::vector<double>>(std::move(reader.values()))};
+  if (const auto& warning = reader.warning()) column.warnings.push_back(warning->numbered(text));
+  return column;
 }
 
 }  // namespace
 
-std::vector<Scanned> scanColumns(const Text& text, const Layout& layout, std::span<const std::size_t> indices,
-                                 Mark mark) {
+std::vector<Scanned> scanColumns(const Text& text, const Layout& layout, std::span<const WantedColumn> columns,
+                                 Mark mark, Gaps gaps) {
   std::vector<Scanned> results;
-  for (ColumnReader& reader : readAll(text, layout, indices, mark)) {
+  results.reserve(columns.size());
+  for (ColumnReader& reader : readAll(text, layout, columns, mark, gaps)) {
     if (const auto settled = reader.settleMark()) {
-      reader = std::move(readAll(text, layout, std::array{reader.index()}, *settled).front());
+      reader = std::move(readAll(text, layout, columns.subspan(results.size(), 1), *settled, gaps).front());
     }
     results.push_back(resultOf(text, reader));
   }

@@ -10,6 +10,7 @@
 #include <variant>
 #include <vector>
 
+#include "runtime/tables/column_reader.h"
 #include "runtime/tables/layout.h"
 #include "runtime/tables/number.h"
 #include "runtime/tables/table.h"
@@ -17,10 +18,11 @@
 
 namespace camc::tables {
 
-using Scanned = std::variant<std::shared_ptr<const std::vector<double>>, TableFault>;
+// The column has its values and warnings, but no name or unit yet.
+using Scanned = std::variant<Column, TableFault>;
 
-// One result for each index.
-std::vector<Scanned> scanColumns(const Text& text, const Layout& layout, std::span<const std::size_t> indices,
-                                 Mark mark);
+// One result for each column.
+std::vector<Scanned> scanColumns(const Text& text, const Layout& layout, std::span<const WantedColumn> columns,
+                                 Mark mark, Gaps gaps);
 
 }  // namespace camc::tables

@@ -35,7 +35,7 @@ inline std::int64_t numberOf(__m128i digits) {
 }
 
 // False for a cell of any other form, which may still be a number. `cell` is not empty.
-inline bool readShortNumber(std::string_view cell, Mark mark, double& value) {
+[[gnu::always_inline]] inline bool readShortNumber(std::string_view cell, Mark mark, double& value) {
   static constexpr std::array<double, 17> divisors{1,   1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7, 1e8,
                                                    1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1};
   const auto negative = static_cast<std::uint64_t>(cell[0] == '-');

@@ -12,6 +12,9 @@
 #include <cstdint>
 #include <utility>
 
+#include "runtime/tables/cells.h"
+#include "runtime/tables/number.h"
+
 namespace camc::tables {
 namespace {
 
@@ -23,9 +26,25 @@ constexpr std::ptrdiff_t headBytes = 1 << 20;
 constexpr std::string_view replacement = "\uFFFD";
 constexpr const char* saveAsText = "save or export it as CSV";
 
+std::string lettersAndDigitsOf(const std::string& encoding) {
+  std::string name;
+  for (const unsigned char c : encoding) {
+    if (std::isalnum(c) != 0) name += static_cast<char>(std::tolower(c));
+  }
+  return name;
+}
+
+// In bytes.
+std::size_t codeUnitOf(const std::string& encoding) {
+  const std::string name = lettersAndDigitsOf(encoding);
+  if (name.starts_with("utf32") || name.starts_with("ucs4")) return 4;
+  return name.starts_with("utf16") || name.starts_with("ucs2") || name.starts_with("unicode") ? 2 : 1;
+}
+
 class Converter {
  public:
-  explicit Converter(const std::string& from) : handle_(iconv_open("UTF-8", from.c_str())) {}
+  explicit Converter(const std::string& from)
+      : handle_(iconv_open("UTF-8", from.c_str())), codeUnit_(codeUnitOf(from)) {}
   ~Converter() {
     if (exists()) iconv_close(handle_);
   }
@@ -34,7 +53,8 @@ class Converter {
 
   [[nodiscard]] bool exists() const { return reinterpret_cast<std::intptr_t>(handle_) != -1; }
 
-  // Converts a bufferful from the front of `raw`.
+  // Converts a bufferful from the front of `raw`. What is invalid is skipped by a whole code unit, since skipping one
+  // byte of UTF-16 would garble all the rest.
   void advance(std::string_view& raw, std::string& out) {
     std::array<char, 1 << 14> buffer;
     char* from = const_cast<char*>(raw.data());
@@ -45,13 +65,14 @@ class Converter {
     out.append(buffer.data(), to);
     if (from == raw.data()) {
       out += replacement;
-      ++from;
+      from += std::min(codeUnit_, raw.size());
     }
     raw.remove_prefix(from - raw.data());
   }
 
  private:
   iconv_t handle_;
+  std::size_t codeUnit_;
 };
 
 using UpperHalf = std::array<std::string, 128>;
@@ -101,18 +122,12 @@ std::string wideEncodingOf(std::string_view raw) {
 }
 
 std::optional<TableFault> faultOfFormat(std::string_view raw) {
-  if (raw.starts_with("PK\3\4") || raw.starts_with("\xD0\xCF\x11\xE0")) {
-    return TableFault{"it is a workbook or an archive, not text", saveAsText};
-  }
   if (raw.starts_with("\x1F\x8B")) return TableFault{"it is compressed", "unpack it first"};
   return std::nullopt;
 }
 
 std::optional<Text::Coding> codingNamed(const std::string& encoding) {
-  std::string name;
-  for (const unsigned char c : encoding) {
-    if (std::isalnum(c) != 0) name += static_cast<char>(std::tolower(c));
-  }
+  const std::string name = lettersAndDigitsOf(encoding);
   if (name == "utf8" || name == "utf8sig") return Text::Coding::Utf8;
   if (name.ends_with("1251")) return Text::Coding::Cyrillic;
   if (name.ends_with("1252")) return Text::Coding::Western;
@@ -145,6 +160,13 @@ std::variant<Text, TableFault> Text::open(Bytes bytes, const std::string& encodi
   if (const std::size_t zero = text.rawHead().find('\0'); zero != std::string_view::npos) {
     return TableFault{fmt::format("row {} holds binary data, not text", text.rowAt(text.begin() + zero)), saveAsText};
   }
+  return text;
+}
+
+Text Text::ofWorkbook(std::string sheet) {
+  const auto owner = std::make_shared<const std::string>(std::move(sheet));
+  Text text({*owner, owner});
+  text.fromWorkbook_ = true;
   return text;
 }
 
@@ -232,6 +254,15 @@ std::string Text::decode(std::string_view raw) const {
     raw.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return decoded;
+}
+
+std::string Text::shown(std::string_view raw) const {
+  const std::string_view digits = raw.substr(0, raw.size() - (raw.ends_with('%') ? 1 : 0));
+  double value = 0;
+  if (fromWorkbook_ && digits.find("e-") != std::string_view::npos && readPlainNumber(digits, Mark::Point, value)) {
+    return fmt::format("{}{}", value, raw.substr(digits.size()));
+  }
+  return tidied(decode(raw));
 }
 
 void Text::release(const char* from, const char* to) const {

@@ -30,6 +30,10 @@ class Text {
 
   static std::variant<Text, TableFault> open(Bytes bytes, const std::string& encoding);
 
+  // A sheet as workbook.h writes it out.
+  static Text ofWorkbook(std::string sheet);
+  [[nodiscard]] bool isFromWorkbook() const { return fromWorkbook_; }
+
   [[nodiscard]] const char* begin() const { return bytes_.view.data(); }
   [[nodiscard]] const char* end() const { return begin() + bytes_.view.size(); }
   [[nodiscard]] const char* startOfRow(std::size_t row) const;  // rows are lines, from 1
@@ -39,6 +43,9 @@ class Text {
   [[nodiscard]] std::string head() const;
   // Always valid UTF-8.
   [[nodiscard]] std::string decode(std::string_view raw) const;
+
+  // A cell as the user sees it: decoded and trimmed, and with a workbook's number in its usual form.
+  [[nodiscard]] std::string shown(std::string_view raw) const;
 
   // The same bytes in the other Windows code page, if the code page was guessed. Otherwise null.
   [[nodiscard]] std::optional<Text> inOtherCodePage() const;
@@ -55,6 +62,7 @@ class Text {
   Bytes bytes_;
   Coding coding_ = Coding::Utf8;
   bool guessed_ = false;
+  bool fromWorkbook_ = false;
 };
 
 }  // namespace camc::tables

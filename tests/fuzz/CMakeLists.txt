@@ -16,4 +16,4 @@ function(camc_fuzz_target name)
 endfunction()
 
 camc_fuzz_target(front_end USES camc_format camc_elaborate SEEDS tests/fuzz/findings tests/cases/syntax examples)
-camc_fuzz_target(table USES camc_tables SEEDS tests/cases/data examples/data)
+camc_fuzz_target(table USES camc_tables SEEDS tests/fuzz/tables tests/cases/data examples/data)

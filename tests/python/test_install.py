@@ -69,7 +69,8 @@ class Package(camc.TestCase):
 
     def test_it_has_the_notices(self) -> None:
         notices = (self.usr / "share/doc/camc/third-party-notices.txt").read_text()
-        for words in ("LLVM", "ANTLR", "Mozilla Public License", "utf8proc", "Lohmann", "CLI11", "BSL-1.0"):
+        for words in ("LLVM", "ANTLR", "Mozilla Public License", "utf8proc", "expat", "minizip",
+                      "Lohmann", "CLI11", "BSL-1.0"):
             self.assertIn(words.lower(), notices.lower())
         self.assertNotIn("was not on the machine", notices)
 

@@ -12,6 +12,7 @@
 #include "compiler/elaborate/calls/probability.h"
 #include "compiler/elaborate/calls/reductions.h"
 #include "compiler/elaborate/calls/simulation.h"
+#include "compiler/elaborate/calls/table_lookup.h"
 #include "compiler/elaborate/expressions/references.h"
 #include "compiler/model/graph/operations.h"
 
@@ -53,6 +54,7 @@ Builtin findBuiltin(const std::string& name) {
       {"interpolate", callInterpolate},
       {"given", callGiven},
       {"column", callColumn},
+      {"lookup", callLookup},
       {"highest", with<callOverRange, OverRange::Highest>},
       {"lowest", with<callOverRange, OverRange::Lowest>},
       {"integral", with<callOverRange, OverRange::Integral>},

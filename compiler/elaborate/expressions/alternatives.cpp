@@ -4,6 +4,7 @@
 #include <array>
 
 #include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/expressions/words.h"
 #include "compiler/elaborate/state/limits.h"
 
 namespace camc::expressions {
@@ -80,6 +81,7 @@ class AlternativesUnion {
   }
 
   double add(const Value& single) {
+    made_->fromTable = made_->fromTable || single.fromTable;
     return static_cast<double>(single.sort == Sort::Text ? made_->addText(single.text)
                                                          : addGroup({single.instance}, {&single.instance->path, 1}));
   }
@@ -131,8 +133,15 @@ Value asItWasPicked(const Value& value) {
 }
 
 // A text is looked up among the alternatives, which spares copying them.
-Value isText(Context& context, const Value& picked, const std::string& text, Span span) {
-  auto found = picked.among->positions.find(text);
+Value isText(Context& context, const Value& picked, const Value& text, Span span) {
+  auto found = picked.among->positions.find(text.text);
+  if (picked.among->fromTable || text.fromTable) {
+    Value other{.sort = Sort::Text, .fromTable = picked.among->fromTable};
+    for (const std::string& name : *picked.among->names) {
+      other.text = name;
+      warnOfLetterCase(context, other, text, span);
+    }
+  }
   double position = found == picked.among->positions.end() ? nowhere : static_cast<double>(found->second);
   if (position == nowhere && !picked.isList()) return Value::boolean(context.builder.constant(0));
   return elementwise(context, Op::Equal, {picked, picked.with(context.builder.constant(position))}, span, {Sort::Bool});
@@ -155,8 +164,13 @@ std::optional<Value> asPicked(Context& context, const Value& value) {
 
 std::optional<Value> samePick(Context& context, const Value& left, const Value& right, Span span) {
   context.at(span);
-  if (left.isText() && right.sort == Sort::Text) return isText(context, left, right.text, span);
-  if (right.isText() && left.sort == Sort::Text) return isText(context, right, left.text, span);
+  for (auto [list, other] : {std::pair(&left, &right), std::pair(&right, &left)}) {
+    if (list->sort != Sort::Tuple) continue;
+    std::optional<Value> picked = list->isEmptyList() ? std::nullopt : asPicked(context, *list);
+    return picked && picked->isText() ? samePick(context, *picked, *other, span) : std::nullopt;
+  }
+  if (left.isText() && right.sort == Sort::Text) return isText(context, left, right, span);
+  if (right.isText() && left.sort == Sort::Text) return isText(context, right, left, span);
   std::optional<std::vector<Value>> sides = asPicked(context, std::array{asItWasPicked(left), asItWasPicked(right)});
   if (!sides) return std::nullopt;
   return elementwise(context, Op::Equal, *sides, span, {Sort::Bool});

@@ -7,6 +7,7 @@
 #include "compiler/elaborate/expressions/alternatives.h"
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/expressions/references.h"
+#include "compiler/elaborate/expressions/words.h"
 #include "compiler/elaborate/expressions/written_forms.h"
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/typing/display.h"
@@ -89,11 +90,13 @@ Value compare(Context& context, Op op, const Value& left, const Value& right, st
   Span whole{spans[0].file, spans[0].begin, spans[1].end};
   bool equality = op == Op::Equal || op == Op::NotEqual;
   if (equality && left.sort == right.sort && (left.sort == Sort::Text || left.sort == Sort::Instance)) {
+    warnOfLetterCase(context, left, right, whole);
     bool same = left.text == right.text && left.instance == right.instance;
     return {
         .sort = Sort::Bool, .structural = true, .nodes = {context.builder.constant(same == (op == Op::Equal) ? 1 : 0)}};
   }
-  bool picked = equality && (left.sort == Sort::Picked || right.sort == Sort::Picked);
+  auto isPickedOrList = [](const Value& side) { return side.sort == Sort::Picked || side.sort == Sort::Tuple; };
+  bool picked = equality && (isPickedOrList(left) || isPickedOrList(right));
   if (std::optional<Value> same = picked ? samePick(context, left, right, whole) : std::nullopt) {
     if (op == Op::NotEqual) same = elementwise(context, Op::Not, {*same}, whole, *same);
     // `explain` moves the inputs, so there a number can change what is picked.

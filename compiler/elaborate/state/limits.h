@@ -12,6 +12,7 @@ inline constexpr std::size_t maxInstanceDepth = 32;
 inline constexpr std::size_t maxUnknowns = 2'000;
 inline constexpr std::size_t maxEvaluations = 3'000'000;  // of expressions, with functions and kinds expanded
 inline constexpr std::size_t maxStackBytes = std::size_t{400} << 20;
+inline constexpr std::size_t maxWordsInColumn = 1'000'000;
 inline constexpr double maxSweepRows = 1e12;
 
 // Not limits, but where a list stops being written out and becomes a loop.

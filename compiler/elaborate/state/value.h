@@ -41,6 +41,7 @@ struct Value {
   DimensionId dimension = plainNumber;
   bool anyDimension = false;     // a bare 0 or `infinity`; `dimension` is what it has if nothing else decides
   bool structural = false;       // a boolean that only options or `given` decide, so no number can change it
+  bool fromTable = false;        // text that is a cell of a file
   std::vector<NodeId> nodes;     // a long list has one node, which gives the element at Loops::position
   NodeId length = noNode;        // of a long list
   std::string text;              // Text: the text. Absent: the name of the input that is not set

@@ -99,6 +99,9 @@ std::string describe(Context& context, const Value& value) {
       return value.isList() ? "a list of instances" : withArticle(kind);
     }
     case Sort::Tuple:
+      if (!value.items->empty() && value.items->front().fromTable) {
+        return fmt::format("a column of words, such as \"{}\"", value.items->front().text);
+      }
       return value.items->empty() || !value.items->front().isList() ? "a list of instances or text" : "a list of lists";
     case Sort::Record: return "a group of results";
     case Sort::Error:

@@ -86,7 +86,7 @@ TEST_CASE("a gap or text inside a column is refused with its row, even in the fi
     CHECK(read("time,force\n10:00,oops\n10:01,3\n", key) == Contains("row 2 has `oops`"));
     CHECK(read("id,force\nA,oops\nB,3\n", key) == Contains("row 2 has `oops`"));
     CHECK(read("time,force\n0,1\npaused\n1,3\n", key) == Contains("row 3 has the text `paused`"));
-    CHECK(read("time,force\n0,1\ntime,force\n1,3\n", key) == Contains("row 3 repeats the header"));
+    CHECK(read("time,force\n0,1\nclock,force\n1,3\n", key) == Contains("row 3 repeats the heading"));
     CHECK(read("time,force,x\n0,1,\"\n1,2,a\n2,3,\"\n", key) == Contains("row 2 opens a quote"));
   }
   for (const std::string cell :

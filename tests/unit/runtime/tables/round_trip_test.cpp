@@ -94,7 +94,7 @@ TEST_CASE("a table in any style is read right or refused, and seldom refused") {
     const auto outcome = columnOf(text, key);
     if (const auto* column = std::get_if<Column>(&outcome)) {
       CHECK(*column->values == writer.values);
-      CHECK(column->unit == (writer.hasHeader ? "kN" : ""));
+      CHECK(column->unit.spelling == (writer.hasHeader ? "kN" : ""));
     } else {
       CHECK(read(text, key) == Contains("two ways"));
       ++refused;

@@ -37,6 +37,17 @@ TEST_CASE("UTF-16 either way round, with or without its mark") {
   CHECK(read("\uFEFF1.5\n2\n", 1U) == "[1.5, 2]");
 }
 
+TEST_CASE("half a surrogate pair spoils only its own cell") {
+  for (const bool bigEndian : {false, true}) {
+    for (const char16_t half : {char16_t{0xD83D}, char16_t{0xDE00}}) {
+      const std::u16string start = u"\uFEFFF,note\n10,a\n20,b"s + half;
+      CHECK(read(utf16(start + u"\n900,c\n", bigEndian), "F") == "[10, 20, 900]");
+      CHECK(read(utf16(start, bigEndian), "F") == "[10, 20]");
+      CHECK(read(utf16(u"\uFEFFF\n1"s + half + u"0\n2\n", bigEndian), "F") == Contains("refused: row 2"));
+    }
+  }
+}
+
 TEST_CASE("code pages") {
   const std::string cyrillic =
       "t;\xD1\xE8\xEB\xE0, \xEA\xCD\n0;1\xA0"
