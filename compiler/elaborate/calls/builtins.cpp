@@ -15,6 +15,7 @@
 #include "compiler/elaborate/calls/table_lookup.h"
 #include "compiler/elaborate/expressions/references.h"
 #include "compiler/model/graph/operations.h"
+#include "compiler/elaborate/calls/catalogue.h"
 
 namespace camc::calls {
 
@@ -54,6 +55,7 @@ Builtin findBuiltin(const std::string& name) {
       {"interpolate", callInterpolate},
       {"given", callGiven},
       {"column", callColumn},
+      {"rows", callRows},
       {"lookup", callLookup},
       {"highest", with<callOverRange, OverRange::Highest>},
       {"lowest", with<callOverRange, OverRange::Lowest>},
