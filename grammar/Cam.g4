@@ -23,7 +23,7 @@ definition
                        | (':' type)? ('=' (expression | unknown) | '~' expression) shownIn? )
   ;
 
-unknown   : '?' ('in' low=expression '..' high=expression)? ('near' guess=expression)? ;
+unknown   : '?' ('in' source)? ('near' expression)? ;
 shownIn   : '->' UNITS ;
 input     : 'input' WORD (':' type)? ('=' (expression | unknown))? condition* (shownIn condition*)? ;
 condition : 'where' (LABEL ':')? expression ;

@@ -115,6 +115,12 @@ int runSweep(const Invocation& invocation) {
              .hint("a sweep of fewer than 4096 rows solves each one as `camc solve` does")},
         *design.sources);
   }
+  if (sweep.leftChoiceUnfinished()) {
+    printDiagnostics({warning("choice-unfinished", {},
+                              "in some rows not every combination could be tried, so they show the best that was found")
+                          .hint("`camc solve` with a row's values in `--set` says why")},
+                     *design.sources);
+  }
   return 0;
 }
 

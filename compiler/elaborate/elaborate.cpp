@@ -7,6 +7,7 @@
 #include "compiler/elaborate/lookup/declarations.h"
 #include "compiler/elaborate/lookup/files.h"
 #include "compiler/elaborate/state/trial.h"
+#include "compiler/elaborate/statements/choices.h"
 #include "compiler/elaborate/statements/completion.h"
 #include "compiler/elaborate/statements/definitions.h"
 #include "compiler/elaborate/statements/settings.h"
@@ -45,6 +46,7 @@ void build(Context& context, FileId design) {
   for (const Statement& statement : readByProbe) statements::requireForProbe(context, statement);
   context.runDeferred();
   tryUnused(context);
+  statements::sortChoices(context);
   statements::buildQuantities(context);
   statements::checkRanges(context);
   statements::hintAtBareUnknowns(context);

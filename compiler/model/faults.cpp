@@ -100,6 +100,14 @@ UnitId comparisonUnit(const graph::Graph& graph, NodeId comparison) {
   return left.unit == 0 || (left.op != Op::Named && rightIsChosen) ? right.unit : left.unit;
 }
 
+std::string denyComparison(const Model& model, Op relation, double left, double right, UnitId unit) {
+  constexpr int mostDigits = 17;
+  int digits = 5;
+  auto shown = [&](double side) { return model.show(side, unit, digits); };
+  while (digits < mostDigits && left != right && shown(left) == shown(right)) ++digits;
+  return fmt::format("{} {} {}", shown(left), graph::definitionOf(relation).denial, shown(right));
+}
+
 Diagnostic describeBreach(const Model& model, const Sources& sources, std::uint32_t index, const graph::Cause& cause,
                           bool constant) {
   const Requirement& requirement = model.requirements[index];
@@ -119,14 +127,10 @@ Diagnostic describeBreach(const Model& model, const Sources& sources, std::uint3
       !(isWritten(0) && isWritten(1) && !graph::isInequality(model.graph[cause.comparison].op)) &&
       (requirement.condition.known() || !model.graph[cause.comparison].has(graph::Folded))) {
     UnitId unit = comparisonUnit(model.graph, cause.comparison);
-    constexpr int mostDigits = 17;
-    int digits = 5;
-    auto side = [&](std::size_t i) { return model.show(cause.operands[i], unit, digits); };
-    while (digits < mostDigits && cause.operands[0] != cause.operands[1] && side(0) == side(1)) ++digits;
     bool turned = isWritten(0) && !isWritten(1);
     Op op = model.graph[cause.comparison].op;
-    breach.note(fmt::format("{} {} {}", side(turned ? 1 : 0),
-                            graph::definitionOf(turned ? graph::mirrored(op) : op).denial, side(turned ? 0 : 1)));
+    breach.note(denyComparison(model, turned ? graph::mirrored(op) : op, cause.operands[turned ? 1 : 0],
+                               cause.operands[turned ? 0 : 1], unit));
   }
   if (requirement.search) noteNearMisses(breach, model, *requirement.search, cause.evidence);
   sayWhere(breach, model, cause);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace camc::model {
@@ -20,6 +21,17 @@ DefinitionId Model::find(std::string_view path) const {
     if (definitions[id].path == path) return id;
   }
   return none;
+}
+
+const Choice* Model::choiceOf(DefinitionId id) const {
+  const auto found = std::ranges::find(choices, id, &Choice::definition);
+  return found != choices.end() ? &*found : nullptr;
+}
+
+std::string Model::showChoice(const Choice& choice, std::uint32_t position, double value) const {
+  constexpr int digits = 9;  // enough to tell any two sizes apart
+  const Variable& variable = variables[choice.variable];
+  return variable.path + " = " + (choice.names.empty() ? show(value, variable.unit, digits) : choice.names[position]);
 }
 
 std::string listNames(const std::vector<std::string>& names, const char* conjunction) {

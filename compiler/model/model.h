@@ -108,6 +108,7 @@ struct InstanceInfo {
 enum class VariableKind {
   Unknown,
   Parameter,  // set before solving
+  Choice,     // the position, from 0, of a choice among its values
   Probe,      // set after solving, so nothing that is solved may depend on it
 };
 
@@ -121,6 +122,17 @@ struct Variable {
   std::vector<NodeId> highs;
   NodeId near = noNode;
   bool bare = false;  // nothing said what dimension it has, so it is a plain number
+};
+
+// A `?` with a list or a `step`.
+struct Choice {
+  DefinitionId definition = none;
+  std::uint32_t variable = none;
+  std::uint32_t count = 0;
+  NodeId value = noNode;           // if it is one number
+  std::vector<std::string> names;  // of its values, if it is not
+  // If the design's structure depends on it, each position has a model of its own, and this is the one in this model.
+  std::optional<std::uint32_t> fixed;
 };
 
 struct Equation {
@@ -159,6 +171,7 @@ struct Objective {
   Span span;
   std::string text;
   UnitId unit = 0;
+  Formula formula;
 };
 
 // What `first` looks for. Its evidence has a list for each side of each test, with a value for each candidate, and
@@ -256,6 +269,7 @@ struct Model {
   std::vector<DefinitionId> order;  // the reported definitions, as written
   std::vector<InstanceInfo> instances;
   std::vector<Variable> variables;
+  std::vector<Choice> choices;  // as written
   std::vector<Equation> equations;
   std::vector<Check> checks;
   std::optional<Objective> objective;
@@ -278,6 +292,10 @@ struct Model {
 
   // `none` if no value has that path.
   DefinitionId find(std::string_view path) const;
+  // Null if the value is no choice.
+  const Choice* choiceOf(DefinitionId id) const;
+  // "diameter = 15 mm", from the choice's position or, if it is a number, its value.
+  std::string showChoice(const Choice& choice, std::uint32_t position, double value) const;
   // A number in SI as a designer would write it: "34.44 deg".
   std::string show(double value, UnitId unit, int digits = 5) const;
 };

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "compiler/model/faults.h"
+#include "compiler/solve/choice_outcomes.h"
 #include "compiler/solve/outcomes.h"
 #include "compiler/solve/proofs.h"
 #include "compiler/source/syntax/parse.h"
@@ -53,15 +55,16 @@ class Collector {
         sources_(*calculation.sources),
         diagnostics_(calculation.diagnostics) {}
 
-  std::optional<Solution> collect() {
+  std::optional<Solution> collect(intervals::Proof ofRivals) {
     findFaults();
     if (hasErrors(diagnostics_)) return std::nullopt;
     Solution solution;
-    const Proofs proofs(solver_, std::nullopt);
+    const Proofs proofs(solver_, std::nullopt, ofRivals);
     for (const model::Definition& definition : model_.definitions) {
       std::optional<Numbers>& numbers = solution.values.emplace_back(valueOf(definition));
       if (numbers) numbers->proved = proofs.isProved(*definition.quantity);
     }
+    solution.positions = solver_.positions();
     solution.claims = proofs.claims(solution);
     for (const model::Check& check : model_.checks) solution.checks.push_back(verdictOf(check));
     markBinding(solution);
@@ -249,6 +252,40 @@ class Collector {
   std::size_t leftOut_ = 0;
 };
 
+// A message is kept once, however many variants have it.
+void addNew(Diagnostics& diagnostics, const Diagnostics& more) {
+  for (const Diagnostic& diagnostic : more) {
+    if (std::ranges::count(diagnostics, diagnostic.message, &Diagnostic::message) == 0)
+      diagnostics.push_back(diagnostic);
+  }
+}
+
+// Leaves the winner as the calculation's model.
+Contest chooseVariant(Calculation& calculation, graph::RunSettings settings) {
+  if (calculation.rivals.empty()) return {};
+  std::vector<Variant> variants = std::exchange(calculation.rivals, {});
+  variants.insert(variants.begin(), Variant{std::move(calculation.model)});
+  Contest contest = holdContest(variants, *calculation.sources, settings);
+  calculation.model = std::move(variants[contest.winner].model);
+  addNew(calculation.diagnostics, variants[contest.winner].diagnostics);
+  return contest;
+}
+
+void noteChosen(const Solver& solver, Diagnostics& diagnostics) {
+  const std::vector<std::string> chosen = describeChosen(solver.model(), &solver);
+  if (!chosen.empty()) diagnostics.back().note(fmt::format("this is with {}", fmt::join(chosen, ", ")));
+}
+
+void rank(Solver& solver, Calculation& calculation, const std::vector<RunnerUp>& rivals) {
+  const model::Model& model = calculation.model;
+  calculation.solution->rankings = rankCombinations(solver, *calculation.sources);
+  for (Ranking& ranking : calculation.solution->rankings) {
+    if (std::ranges::any_of(ranking.choices,
+                            [&](std::uint32_t choice) { return model.choices[choice].fixed.has_value(); }))
+      ranking.runnersUp.insert(ranking.runnersUp.begin(), rivals.begin(), rivals.end());
+  }
+}
+
 }  // namespace
 
 Status statusOf(const Diagnostics& diagnostics) {
@@ -274,13 +311,24 @@ Status Calculation::status() const {
 Calculation compile(const std::string& name, std::string_view bytes, const elaborate::Options& options) {
   Calculation calculation;
   calculation.file = syntax::addSource(*calculation.sources, name, bytes, SourceOrigin::User, calculation.diagnostics);
-  calculation.model = elaborate::elaborate(*calculation.sources, calculation.file, options, calculation.diagnostics);
+  std::vector<Variant> variants =
+      elaborateVariants(*calculation.sources, calculation.file, options, calculation.diagnostics);
+  auto first = std::ranges::find_if(variants, [](const Variant& variant) { return !hasErrors(variant.diagnostics); });
+  if (first == variants.end()) first = variants.begin();
+  calculation.model = std::move(first->model);
+  calculation.diagnostics = std::move(first->diagnostics);
+  variants.erase(first);
+  calculation.rivals = std::move(variants);
   return calculation;
 }
 
 void checkStructure(Calculation& calculation) {
   if (statusOf(calculation.diagnostics) != Status::Wrong)
     plan::orderEquations(calculation.model, calculation.diagnostics);
+  for (const Variant& rival : calculation.rivals) {
+    if (!hasErrors(calculation.diagnostics) && !hasErrors(rival.diagnostics))
+      plan::orderEquations(rival.model, calculation.diagnostics);
+  }
 }
 
 std::optional<Solver> solveForProbing(Calculation& calculation, graph::RunSettings settings) {
@@ -289,16 +337,26 @@ std::optional<Solver> solveForProbing(Calculation& calculation, graph::RunSettin
     checkStructure(calculation);
     return std::nullopt;
   }
+  const Contest contest = chooseVariant(calculation, settings);
   std::optional<Solver> solver =
       Solver::compile(calculation.model, {outputsOf(calculation.model)}, {}, settings, diagnostics);
   if (!solver) return std::nullopt;
   std::optional<Failure> failure = solver->solve();
   addWarnings(*solver, failure, diagnostics);
-  if (failure) {
-    diagnostics.push_back(describeFailure(*solver, *failure, *calculation.sources));
+  addChoiceWarnings(*solver, diagnostics);
+  addNew(diagnostics, contest.warnings);
+  if (failure && failure->decision) {
+    diagnostics.push_back(describeNoneHolding(*solver, *failure->decision, *calculation.sources, contest.proof));
     return std::nullopt;
   }
-  calculation.solution = Collector(*solver, calculation).collect();
+  if (failure) {
+    diagnostics.push_back(describeFailure(*solver, *failure, *calculation.sources));
+    noteChosen(*solver, diagnostics);
+    return std::nullopt;
+  }
+  calculation.solution = Collector(*solver, calculation).collect(contest.proof);
+  if (!calculation.solution) noteChosen(*solver, diagnostics);
+  if (calculation.solution && calculation.model.withWorking) rank(*solver, calculation, contest.runnersUp);
   return calculation.solution ? std::move(solver) : std::nullopt;
 }
 

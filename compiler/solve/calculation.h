@@ -6,6 +6,7 @@
 #include "compiler/elaborate/elaborate.h"
 #include "compiler/solve/solution.h"
 #include "compiler/solve/solver.h"
+#include "compiler/solve/variants.h"
 
 namespace camc::solve {
 
@@ -20,10 +21,12 @@ enum class Status {
 Status statusOf(const Diagnostics& diagnostics);
 
 struct Calculation {
-  std::unique_ptr<Sources> sources = std::make_unique<Sources>();  // apart, since the model points to them
+  std::shared_ptr<Sources> sources = std::make_shared<Sources>();  // apart, since the model points to them
   FileId file = noFile;
   Diagnostics diagnostics;
   model::Model model;
+  // The other variants, if choices change its structure. Solving puts the one that wins in `model`.
+  std::vector<Variant> rivals;
   std::optional<Solution> solution;  // nothing after an error
 
   Status status() const;

@@ -19,6 +19,8 @@ using roots::RootStatus;
 
 constexpr std::size_t mostShown = 8;
 constexpr int usualDigits = 5;
+constexpr const char* chooseInstead =
+    "for whole numbers or stock sizes make the unknown a choice, as in `? in 3 .. 20 step 1`, instead of rounding it";
 
 class BlockStory {
  public:
@@ -33,7 +35,10 @@ class BlockStory {
       if (!(attempt_.searches[i].low < attempt_.searches[i].high)) return emptyRange(i, sources);
     }
     if (const auto* optimum = std::get_if<optimize::Optimum>(&attempt_.result)) {
-      return optimum->status == OptimumStatus::NeverDefined ? neverDefined(sources) : noOptimum(*optimum);
+      if (optimum->status == OptimumStatus::NeverDefined) return neverDefined(sources);
+      Diagnostic none = noOptimum(*optimum);
+      if (!roundedUnknowns(solver_.plan(), block_).empty()) none.hint(chooseInstead);
+      return none;
     }
     const auto& roots = std::get<roots::Roots>(attempt_.result);
     if (roots.status == RootStatus::NeverDefined) return neverDefined(sources);
@@ -63,7 +68,7 @@ class BlockStory {
           warning("rounded-unknown", objective.span,
                   fmt::format("this `{}` may be far from the best, since the search cannot follow the rounding of {}",
                               objective.text, names(rounded)))
-              .hint("make an unknown that goes in steps a choice, `? in a .. b step s`, and do not round it"));
+              .hint(chooseInstead));
     }
     // A rounded unknown can always move within its step, which makes no other design.
     std::vector<std::size_t> free = optimum.freeUnknowns;
@@ -234,9 +239,7 @@ class BlockStory {
       return error("no-optimum", objective.span,
                    fmt::format("the search for the best `{}` did not settle", objective.text))
           .note("it stopped at " + point(optimum.x))
-          .hint(
-              "give each unknown a range and a `near`; steps from `round` or `if` hinder it, and a `sweep` can try "
-              "those values instead");
+          .hint("give each unknown a range and a `near`; steps from `round` or `if` hinder it");
     }
     Diagnostic infeasible = error("infeasible", objective.span, "");
     std::vector<std::string> unmet;
@@ -278,10 +281,7 @@ class BlockStory {
 Diagnostic describeFailure(const Solver& solver, const Failure& failure, const Sources& sources) {
   Diagnostic diagnostic = BlockStory(solver, failure.block).failure(sources);
   if (diagnostic.code != "no-root" && diagnostic.code != "infeasible") return diagnostic;
-  const Claim claim = Proofs(solver, failure).claimOf(failure.block);
-  return diagnostic.note(claim.isProved()
-                             ? "it is proved that there is none"
-                             : fmt::format("it is not proved that there is none: {}", whyNotProved(claim)));
+  return diagnostic.note(describeAbsence(Proofs(solver, failure).claimOf(failure.block)));
 }
 
 Diagnostics offTableWarnings(const Solver& solver, std::vector<model::TableWatch> watches) {

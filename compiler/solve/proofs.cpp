@@ -1,6 +1,7 @@
 #include "compiler/solve/proofs.h"
 
 #include <algorithm>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "compiler/model/faults.h"
@@ -18,6 +19,8 @@ const char* whatIsProved(Claim::Subject subject) {
     case Claim::Subject::OnlyJointRoot: return "the only solution in the ranges";
     case Claim::Subject::OneOfJointRoots: return "one of several solutions in the ranges, of which none was missed";
     case Claim::Subject::Optimum: return "the best in the ranges";
+    case Claim::Subject::BestChoice: return "the best of all the combinations";
+    case Claim::Subject::FirstChoice: return "the first that meets its checks";
     case Claim::Subject::Extreme: return "the true extreme over its range";
     case Claim::Subject::Integral: return "the true integral over its range";
     case Claim::Subject::Estimate:
@@ -33,6 +36,8 @@ const char* whatMayBeMissed(Claim::Subject subject) {
     case Claim::Subject::OnlyJointRoot:
     case Claim::Subject::OneOfJointRoots: return "there may be other solutions";
     case Claim::Subject::Optimum: return "there may be a better optimum";
+    case Claim::Subject::BestChoice: return "there may be a better combination";
+    case Claim::Subject::FirstChoice: return "an earlier value may hold";
     case Claim::Subject::Extreme:
     case Claim::Subject::Integral: return "a narrow peak may be missed";
     case Claim::Subject::Estimate: return "a statistical estimate";
@@ -62,12 +67,77 @@ std::string describe(const Claim& claim) {
   return claim.proof == Proof::Proved ? whyNotProved(claim) : doubt + ": " + whyNotProved(claim);
 }
 
+std::string describeAbsence(const Claim& claim) {
+  return claim.isProved() ? "it is proved that there is none"
+                          : std::string("it is not proved that there is none: ") + whyNotProved(claim);
+}
+
+// Choices rest on what depends on them, so they are first taken as proved, to see whether the rest is.
+Proofs::Proofs(const Solver& solver, const std::optional<Failure>& failure, Proof ofRivals)
+    : solver_(solver),
+      model_(solver.model()),
+      standings_(model_.graph.size()),
+      ofVariables_(model_.variables.size()),
+      ofDefinitions_(model_.definitions.size()) {
+  const std::vector<plan::Decision>& decisions = solver.plan().decisions;
+  for (const plan::Decision& decision : decisions) standByChoices(decision, Standing::Proved);
+  assessBlocks(failure ? failure->block + 1 : solver.plan().blocks.size());
+  if (failure) return;
+  for (std::size_t i = 0; i < decisions.size(); ++i) {
+    if (!decisions_.emplace_back(claimOfDecision(i, ofRivals)).isProved())
+      standByChoices(decisions[i], Standing::Unproved);
+  }
+  if (!std::ranges::all_of(decisions_, &Claim::isProved)) assessBlocks(solver.plan().blocks.size());
+}
+
+void Proofs::standByChoices(const plan::Decision& decision, Standing standing) {
+  for (std::size_t block = decision.firstBlock; block < decision.endBlock(); ++block) {
+    for (std::uint32_t unknown : solver_.plan().blocks[block].group.unknowns) ofVariables_[unknown] = standing;
+  }
+  std::vector<model::DefinitionId> pending;
+  for (std::uint32_t index : decision.group.choices) {
+    ofVariables_[model_.choices[index].variable] = standing;
+    if (model_.choices[index].fixed) pending.push_back(model_.choices[index].definition);
+  }
+  if (pending.empty()) return;
+  std::unordered_multimap<model::DefinitionId, model::DefinitionId> users;
+  for (model::DefinitionId id = 0; id < model_.definitions.size(); ++id) {
+    for (const model::Reference& reference : model_.definitions[id].formula.references)
+      users.emplace(reference.definition, id);
+  }
+  while (!pending.empty()) {
+    const model::DefinitionId id = pending.back();
+    pending.pop_back();
+    if (ofDefinitions_[id] >= standing) continue;
+    ofDefinitions_[id] = standing;
+    for (auto [user, end] = users.equal_range(id); user != end; ++user) pending.push_back(user->second);
+  }
+}
+
+Claim Proofs::claimOfDecision(std::size_t decision, Proof ofRivals) const {
+  const plan::Decision& made = solver_.plan().decisions[decision];
+  Claim claim{.subject = made.group.optimizes ? Claim::Subject::BestChoice : Claim::Subject::FirstChoice,
+              .proof = solver_.chosen()[decision].proof,
+              .site = model_.variables[model_.choices[made.group.choices.front()].variable].span};
+  for (std::uint32_t index : made.group.choices) {
+    claim.names.push_back(model_.variables[model_.choices[index].variable].path);
+    if (model_.choices[index].fixed && claim.proof == Proof::Proved) claim.proof = ofRivals;
+  }
+  std::vector<NodeId> inputs;
+  if (made.group.optimizes) inputs.push_back(model_.objective->value);
+  for (std::uint32_t check : made.group.checks) inputs.push_back(model_.checks[check].verdict);
+  for (std::uint32_t guard : made.group.guards) inputs.push_back(model_.guards[guard].condition);
+  for (std::size_t block = made.firstBlock; block < made.endBlock(); ++block)
+    inputs.push_back(model_.variables[solver_.plan().blocks[block].group.unknowns.front()].node);
+  claim.restsOnUnproved = worstOf(inputs) == Standing::Unproved;
+  return claim;
+}
+
 // A block's unknowns rest on its equations, which in turn use those unknowns. So the nodes are taken block by block,
 // and each block's twice: first to see what else its equations rest on, and then with that passed to its unknowns.
-Proofs::Proofs(const Solver& solver, const std::optional<Failure>& failure)
-    : solver_(solver), model_(solver.model()), standings_(model_.graph.size()) {
+void Proofs::assessBlocks(std::size_t count) {
   const graph::Graph& graph = model_.graph;
-  const std::vector<plan::Block>& blocks = solver.plan().blocks;
+  const std::vector<plan::Block>& blocks = solver_.plan().blocks;
   std::vector<std::size_t> stageOfVariable(model_.variables.size());
   for (std::size_t i = 0; i < blocks.size(); ++i) {
     for (std::uint32_t unknown : blocks[i].group.unknowns) stageOfVariable[unknown] = i + 1;
@@ -75,7 +145,7 @@ Proofs::Proofs(const Solver& solver, const std::optional<Failure>& failure)
   std::vector<std::size_t> stages(graph.size());
   std::vector<std::vector<NodeId>> nodesByStage(blocks.size() + 1);
   for (NodeId id = 0; id < graph.size(); ++id) {
-    if (graph[id].has(graph::Folded)) continue;
+    if (graph[id].has(graph::Folded) && model_.choices.empty()) continue;
     if (graph[id].op == Op::Unknown) stages[id] = stageOfVariable[graph[id].index];
     for (NodeId operand : graph.operands(id)) stages[id] = std::max(stages[id], stages[operand]);
     nodesByStage[stages[id]].push_back(id);
@@ -84,9 +154,11 @@ Proofs::Proofs(const Solver& solver, const std::optional<Failure>& failure)
     for (NodeId id : nodesByStage[stage]) standings_[id] = graph[id].op == Op::Unknown ? ofUnknowns : standingOf(id);
   };
   pass(0, Standing::Plain);
-  for (std::size_t i = 0; i < (failure ? failure->block + 1 : blocks.size()); ++i) {
+  restsOnUnproved_.clear();
+  for (std::size_t i = 0; i < count; ++i) {
     pass(i + 1, Standing::Proved);
-    restsOnUnproved_.push_back(worstOf(inputsOf(blocks[i])) == Standing::Unproved);
+    restsOnUnproved_.push_back(std::max(worstOf(inputsOf(blocks[i])), ofVariables_[blocks[i].group.unknowns.front()]) ==
+                               Standing::Unproved);
     if (!claimOf(i).isProved()) pass(i + 1, Standing::Unproved);
   }
 }
@@ -100,6 +172,9 @@ Proofs::Standing Proofs::worstOf(std::span<const NodeId> nodes) const {
 Proofs::Standing Proofs::standingOf(NodeId id) const {
   const graph::Graph& graph = model_.graph;
   const Standing inherited = worstOf(graph.operands(id));
+  if (graph[id].op == Op::Parameter && graph[id].index < ofVariables_.size()) return ofVariables_[graph[id].index];
+  if (graph[id].op == Op::Named && graph[id].index < ofDefinitions_.size())
+    return std::max(inherited, ofDefinitions_[graph[id].index]);
   if (graph[id].body == graph::noBody) return inherited;
   if (graph[id].op != Op::Call) return std::max(inherited, worstOf(graph.body(id).outputs));
   return std::max(inherited, ownClaimOf(id).isProved() ? Standing::Proved : Standing::Unproved);
@@ -162,8 +237,8 @@ std::optional<bool> Proofs::isProved(const model::Quantity& quantity) const {
 
 std::vector<Claim> Proofs::claims(const Solution& solution) const {
   const graph::Graph& graph = model_.graph;
-  std::vector<Claim> all;
-  all.reserve(restsOnUnproved_.size());
+  std::vector<Claim> all = decisions_;
+  all.reserve(all.size() + restsOnUnproved_.size());
   for (std::size_t block = 0; block < restsOnUnproved_.size(); ++block) all.push_back(claimOf(block));
 
   // Each search is named after the first reported value whose own formula holds it.

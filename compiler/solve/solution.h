@@ -1,6 +1,7 @@
 // The numbers of a solved model, beside the model's own tables. All are in SI.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -50,6 +51,8 @@ struct Claim {
     OnlyJointRoot,
     OneOfJointRoots,
     Optimum,
+    BestChoice,
+    FirstChoice,
     Extreme,
     Integral,
     Estimate,
@@ -65,6 +68,21 @@ struct Claim {
   bool isProved() const { return proof == intervals::Proof::Proved && !restsOnUnproved; }
 };
 
+// A combination of choices that was not taken.
+struct RunnerUp {
+  std::vector<std::string> settings;  // "diameter = 15 mm"
+  bool holds = false;                 // it is only worse than the winner, or comes after it
+  std::optional<double> objective;
+  std::string obstacle;    // what rules it out, unless it holds
+  double miss = HUGE_VAL;  // the shares by which its checks fail, added up
+};
+
+// Of choices that were made together.
+struct Ranking {
+  std::vector<std::uint32_t> choices;  // in Model::choices
+  std::vector<RunnerUp> runnersUp;
+};
+
 struct MarkNumbers {
   std::vector<double> x;  // NaN where a formula left its domain
   std::vector<double> y;
@@ -76,6 +94,8 @@ struct Solution {
   std::optional<double> objective;
   std::vector<Sampled> sampled;
   std::vector<Claim> claims;
+  std::vector<std::uint32_t> positions;  // by Model::choices
+  std::vector<Ranking> rankings;         // only if the model is `withWorking`
   std::vector<std::vector<MarkNumbers>> plots;
 
   bool allChecksHold() const;

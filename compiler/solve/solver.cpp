@@ -5,11 +5,15 @@
 #include <set>
 #include <utility>
 
+#include "compiler/solve/chooser.h"
 #include "compiler/solve/enclosed_optimum.h"
 #include "runtime/nonlinear/tolerance.h"
 
 namespace camc::solve {
 namespace {
+
+// What a search does around each run of a routine, in additions.
+constexpr double runOverhead = 100;
 
 double typicalPoint(const nonlinear::Range& search) {
   if (search.near) return *search.near;
@@ -41,7 +45,9 @@ Solver::Solver(const model::Model& model, std::shared_ptr<const Compiled> compil
       store_(compiled_->fixedStore),
       workspace_(settings),
       attempts_(plan().blocks.size()),
-      enclosers_(plan().blocks.size()) {}
+      enclosers_(plan().blocks.size()),
+      chosen_(plan().decisions.size()),
+      choiceBounds_(plan().decisions.size()) {}
 
 std::optional<Solver> Solver::compile(const model::Model& model, const plan::Request& request, codegen::Tuning tuning,
                                       graph::RunSettings settings, Diagnostics& diagnostics) {
@@ -51,6 +57,12 @@ std::optional<Solver> Solver::compile(const model::Model& model, const plan::Req
 }
 
 Solver Solver::fork() const { return {*model_, compiled_, {workspace_.settings.seed, 1}}; }
+
+void Solver::run(plan::RoutineId routine) {
+  const double before = workspace_.work;
+  program().run(routine, store_.data(), workspace_);
+  spent_ += std::max(plan().routines[routine].cost, workspace_.work - before) + runOverhead;
+}
 
 void Solver::place(const plan::Block& block, std::span<const double> x) {
   for (std::size_t i = 0; i < x.size(); ++i) store_[block.group.unknowns[i]].number = x[i];
@@ -93,7 +105,11 @@ intervals::BoxFunction Solver::enclosureOf(const plan::Block& block) {
     encloser = std::make_shared<enclosure::Encloser>(plan().graph, block.unknowns, outputs, varies);
   }
   encloser->read([this](NodeId id) { return store_[plan().slots[id]]; });
-  return enclosure::asFunction(encloser);
+  return [this, encloser](std::span<const Interval> box, std::span<intervals::Enclosure> outputs) {
+    const double work = encloser->enclose(box, outputs);
+    spent_ += work;
+    return work;
+  };
 }
 
 nonlinear::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
@@ -214,13 +230,13 @@ bool Solver::searchWithShortcuts(const plan::Block& block, Attempt& attempt, Sea
 
 // A search proves no `highest` or `integral` at the points that it passes through. If a proof at the point where it
 // ends shows that their samples miss something, it starts again and proves them everywhere.
-bool Solver::solveBlock(const plan::Block& block, Attempt& attempt, Search search) {
+bool Solver::solveBlock(const plan::Block& block, Attempt& attempt, Search search, plan::RoutineId after) {
   for (bool skipsProofs = true;; skipsProofs = false) {
     const auto unprovedBefore = workspace_.unproved;
     const bool found = searchWithShortcuts(block, attempt, search, skipsProofs);
     workspace_.unproved = unprovedBefore;
     if (found) {
-      run(block.after);
+      run(after);
     } else if (block.searchesRange) {
       // A failed search may have ended where the missed feature is too weak to show.
       std::vector<double> ended;
@@ -237,20 +253,45 @@ bool Solver::solveBlock(const plan::Block& block, Attempt& attempt, Search searc
   }
 }
 
+// Makes the choices that come before the next block.
+bool Solver::decide(Search search) {
+  for (; madeDecisions_ < chosen_.size() && plan().decisions[madeDecisions_].firstBlock == solvedBlocks_;
+       ++madeDecisions_) {
+    if (!Chooser(*this, madeDecisions_).choose(search)) return false;
+  }
+  return true;
+}
+
 std::optional<Failure> Solver::solve(Search search) {
   if (search == Search::Follow && !canFollow_) search = Search::Quick;
-  canFollow_ = false;
+  canFollow_ = isSolved_ = false;
   workspace_.release(0);
   workspace_.unproved.clear();
   run(plan().parameters);
-  for (solvedBlocks_ = 0; solvedBlocks_ < plan().blocks.size(); ++solvedBlocks_) {
+  for (solvedBlocks_ = madeDecisions_ = 0;; ++solvedBlocks_) {
+    if (!decide(search)) return Failure{solvedBlocks_, madeDecisions_};
+    if (solvedBlocks_ == plan().blocks.size()) break;
     const plan::Block& block = plan().blocks[solvedBlocks_];
-    if (!solveBlock(block, attempts_[solvedBlocks_], search)) return Failure{solvedBlocks_};
+    // The winning combination is solved as it was when it won.
+    if (!solveBlock(block, attempts_[solvedBlocks_], madeDecisions_ > 0 ? Search::Full : search, block.after))
+      return Failure{solvedBlocks_};
   }
   beforeProbes_ = workspace_.mark();
   run(plan().probes);
+  isSolved_ = true;
   canFollow_ = search == Search::Full || search == Search::Terse || wasUnique();
   return std::nullopt;
+}
+
+std::vector<std::uint32_t> Solver::positions() const {
+  std::vector<std::uint32_t> positions(model_->choices.size(), model::none);
+  for (std::size_t i = 0; i < madeDecisions_; ++i) {
+    for (std::uint32_t index : plan().decisions[i].group.choices) {
+      const model::Choice& choice = model_->choices[index];
+      positions[index] = choice.fixed.value_or(static_cast<std::uint32_t>(store_[choice.variable].number));
+    }
+  }
+  return positions;
 }
 
 bool Solver::wasUnique() const {
@@ -279,7 +320,8 @@ const graph::Outcome* Solver::outcome(NodeId call) const {
   auto computes = [&](plan::RoutineId routine) {
     return std::ranges::binary_search(plan().routines[routine].writes, lowered->second);
   };
-  bool ran = solvedBlocks_ == plan().blocks.size() || computes(plan().fixed) || computes(plan().parameters);
+  bool ran = isSolved_ || computes(plan().fixed) || computes(plan().parameters);
+  for (std::size_t i = 0; i < madeDecisions_ && !ran; ++i) ran = computes(plan().decisions[i].after);
   for (std::size_t i = 0; i < solvedBlocks_ && !ran; ++i) ran = computes(plan().blocks[i].after);
   return ran ? store_[plan().slots[lowered->second]].record->outcome : nullptr;
 }

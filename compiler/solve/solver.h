@@ -10,6 +10,7 @@
 #include <variant>
 
 #include "compiler/model/graph/evaluator.h"
+#include "compiler/solve/choice_bounds.h"
 #include "compiler/solve/codegen/program.h"
 #include "compiler/solve/enclosure/encloser.h"
 #include "runtime/optimize/optimum.h"
@@ -19,6 +20,7 @@ namespace camc::solve {
 
 using graph::NodeId;
 
+using combinations::Combination;
 using intervals::Interval;
 
 // How one block went.
@@ -31,8 +33,19 @@ struct Attempt {
   Interval gap = Interval::empty();
 };
 
+// How one group of choices went.
+struct Chosen {
+  Combination positions;  // empty if none holds
+  combinations::Trial trial;
+  bool finished = true;
+  intervals::Proof proof = intervals::Proof::Proved;
+  std::size_t unsettled = 0;                // combinations with no unique root, or whose optimum stalled
+  std::vector<std::string> firstUnsettled;  // as "diameter = 15 mm"
+};
+
 struct Failure {
   std::size_t block = 0;
+  std::optional<std::size_t> decision;  // if it is that one which failed, before the block
 };
 
 enum class Search {
@@ -75,12 +88,17 @@ class Solver {
   const codegen::Program& program() const { return compiled_->program; }
   const graph::Slot* store() const { return store_.data(); }
   const std::vector<Attempt>& attempts() const { return attempts_; }
+  const std::vector<Chosen>& chosen() const { return chosen_; }  // by decision
+  // By Model::choices; `none` for one that the last solve did not get to make.
+  std::vector<std::uint32_t> positions() const;
   // Whether the last solve met only one solution.
   bool wasUnique() const;
   // Whether each block that it came to was proved.
   bool wasProved() const;
 
  private:
+  friend class Chooser;
+
   struct Compiled {
     Compiled(plan::Plan made, codegen::Tuning tuning, graph::RunSettings settings);
 
@@ -92,7 +110,7 @@ class Solver {
 
   Solver(const model::Model& model, std::shared_ptr<const Compiled> compiled, graph::RunSettings settings);
 
-  void run(plan::RoutineId routine) { program().run(routine, store_.data(), workspace_); }
+  void run(plan::RoutineId routine);
   void place(const plan::Block& block, std::span<const double> x);
   void runAt(const plan::Block& block, plan::RoutineId routine, std::span<const double> x);
   nonlinear::System systemOf(const plan::Block& block, Attempt& attempt);
@@ -100,8 +118,9 @@ class Solver {
   double costOf(const plan::Block& block, const std::vector<nonlinear::Range>& searches);
   bool searchBlock(const plan::Block& block, Attempt& attempt, Search search);
   bool searchWithShortcuts(const plan::Block& block, Attempt& attempt, Search search, bool skipsProofs);
-  bool solveBlock(const plan::Block& block, Attempt& attempt, Search search);
+  bool solveBlock(const plan::Block& block, Attempt& attempt, Search search, plan::RoutineId after);
   bool isRefused(const plan::Block& block, std::span<const double> x);
+  bool decide(Search search);
   void settle(const plan::Block& block, roots::Roots& roots);
 
   const model::Model* model_;
@@ -111,7 +130,12 @@ class Solver {
   std::size_t beforeProbes_ = 0;
   std::vector<Attempt> attempts_;
   std::vector<std::shared_ptr<enclosure::Encloser>> enclosers_;  // by block, made on first use
+  std::vector<Chosen> chosen_;
+  std::vector<std::shared_ptr<ChoiceBounds>> choiceBounds_;  // by decision, made on first use
   std::size_t solvedBlocks_ = 0;
+  std::size_t madeDecisions_ = 0;
+  double spent_ = 0;  // all the work so far, in additions
+  bool isSolved_ = false;
   bool canFollow_ = false;
 };
 

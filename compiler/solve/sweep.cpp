@@ -111,8 +111,22 @@ bool Sweep::runsInLanes() const {
   return variants_.size() == 1 && variants_[0]->solver->program().rowKernel() != nullptr;
 }
 
-bool Sweep::addVariant(const std::string& file, std::string_view bytes, const elaborate::Options& options) {
-  Variant& variant = *variants_.emplace_back(std::make_unique<Variant>(Variant{compile(file, bytes, options)}));
+bool Sweep::addVariants(const std::string& file, std::string_view bytes, const elaborate::Options& options) {
+  Calculation calculation = compile(file, bytes, options);
+  std::vector<solve::Variant> rivals = std::move(calculation.rivals);
+  const Calculation shared{calculation.sources, calculation.file};
+  if (!addVariant(std::move(calculation), options)) return false;
+  for (solve::Variant& rival : rivals) {
+    if (hasErrors(rival.diagnostics)) continue;
+    if (!addVariant({shared.sources, shared.file, std::move(rival.diagnostics), std::move(rival.model)}, options))
+      return false;
+  }
+  runStarts_.push_back(variants_.size());
+  return true;
+}
+
+bool Sweep::addVariant(Calculation calculation, const elaborate::Options& options) {
+  Variant& variant = *variants_.emplace_back(std::make_unique<Variant>(Variant{std::move(calculation)}));
   model::Model& model = variant.calculation.model;
   Diagnostics& diagnostics = variant.calculation.diagnostics;
   if (statusOf(diagnostics) == Status::Wrong) return false;
@@ -122,8 +136,9 @@ bool Sweep::addVariant(const std::string& file, std::string_view bytes, const el
                                             : std::ranges::find(model.sweeps, *options.sweep, &model::Sweep::name));
   std::vector<model::DefinitionId> shown = variant.sweep->columns;
   if (shown.empty())
-    std::ranges::copy_if(model.order, std::back_inserter(shown),
-                         [&](model::DefinitionId id) { return model.definitions[id].role == model::Role::Solved; });
+    std::ranges::copy_if(model.order, std::back_inserter(shown), [&](model::DefinitionId id) {
+      return model.definitions[id].role == model::Role::Solved && model.definitions[id].quantity;
+    });
   plan::Request request{.rows = true};
   for (model::DefinitionId id : shown) {
     const model::Definition& definition = model.definitions[id];
@@ -152,7 +167,8 @@ bool Sweep::addVariant(const std::string& file, std::string_view bytes, const el
   for (std::size_t i = 0; variants_.size() > 1 && i < variant.shown.size(); ++i) {
     const std::vector<std::string>& own = variant.shown[i].choices;
     if (own == variants_.front()->shown[i].choices) continue;
-    std::vector<std::string>& all = columns_[axes().size() + i].choices;
+    std::vector<std::string>& all =
+        (columns_.empty() ? variants_.front()->shown[i] : columns_[axes().size() + i]).choices;
     variant.firstChoices[i] = static_cast<double>(all.size());
     all.insert(all.end(), own.begin(), own.end());
   }
@@ -166,7 +182,7 @@ Sweep::Sweep(const std::string& file, std::string_view bytes, elaborate::Options
              graph::RunSettings settings)
     : settings_(settings) {
   options.sweep = name;
-  if (!addVariant(file, bytes, options)) return;
+  if (!addVariants(file, bytes, options)) return;
   Variant& first = *variants_.front();
   std::size_t combinations = 1;
   for (const model::Axis& axis : axes()) {
@@ -189,7 +205,7 @@ Sweep::Sweep(const std::string& file, std::string_view bytes, elaborate::Options
       options.choices[i] = rest % count;
       rest /= count;
     }
-    if (!addVariant(file, bytes, options)) return;
+    if (!addVariants(file, bytes, options)) return;
   }
 }
 
@@ -222,7 +238,8 @@ bool Sweep::isAnyRowProved(const Variant& variant) const {
 }
 
 void Sweep::chooseMethod(Variant& variant) const {
-  if (rowCount_ <= mostFullSearches) return;
+  const bool chooses = !variant.solver->plan().decisions.empty() || variants_.size() + 1 > runStarts_.size();
+  if (rowCount_ <= mostFullSearches || chooses) return;
   if (BranchProver::suits(variant.solver->plan())) {
     auto valuesOf = [this](std::size_t i) {
       const model::Axis& axis = axes()[i];
@@ -258,9 +275,10 @@ class Sweep::Worker {
     fillVaried(first);
     first_ = first;
     std::set<std::size_t> present;
-    for (std::size_t row = 0; row < (solvers_.size() > 1 ? count : 1); ++row) present.insert(variantOf(row));
-    for (std::size_t variant : present) {
-      variant_ = variant;
+    for (std::size_t row = 0; row < (solvers_.size() > 1 ? count : 1); ++row) present.insert(runOf(row));
+    for (std::size_t run : present) {
+      run_ = run;
+      variant_ = sweep_.runStarts_[run];
       solveRows(0, count);
     }
     return rows_;
@@ -292,17 +310,18 @@ class Sweep::Worker {
   const Variant& variant() const { return *sweep_.variants_[variant_]; }
   Solver& solver() { return solvers_[variant_]; }
 
-  std::size_t variantOf(std::size_t row) const {
-    std::size_t variant = 0;
+  // Which combination of the varied options a row has. Each has a run of variants, among which its choices choose.
+  std::size_t runOf(std::size_t row) const {
+    std::size_t run = 0;
     for (std::size_t i = 0; i < axes_.size(); ++i) {
-      if (!axes_[i].choices.empty()) variant = variant * axes_[i].count + static_cast<std::size_t>(rows_.cells[i][row]);
+      if (!axes_[i].choices.empty()) run = run * axes_[i].count + static_cast<std::size_t>(rows_.cells[i][row]);
     }
-    return variant;
+    return run;
   }
 
-  // The first row from `row` on that belongs to the variant in hand, or else `end`.
+  // The first row from `row` on that belongs to the run in hand, or else `end`.
   std::size_t nextRow(std::size_t row, std::size_t end) const {
-    while (row < end && solvers_.size() > 1 && variantOf(row) != variant_) ++row;
+    while (row < end && solvers_.size() > 1 && runOf(row) != run_) ++row;
     return stop_ ? end : row;
   }
 
@@ -372,10 +391,28 @@ class Sweep::Worker {
     }
   }
 
+  std::optional<Failure> solveVariant(std::size_t row, Search search) {
+    variant().setAxes(solver(), [&](std::size_t i) { return rows_.cells[i][row]; });
+    const std::optional<Failure> failure = solver().solve(search);
+    auto isOpen = [](const Chosen& chosen) { return !chosen.finished || chosen.unsettled > 0; };
+    if (std::ranges::any_of(solver().chosen(), isOpen)) sweep_.unfinishedChoice_ = true;
+    return failure;
+  }
+
+  // If none holds, any of them will show that.
+  void chooseVariant(std::size_t row, Search search) {
+    const std::size_t first = sweep_.runStarts_[run_];
+    const std::size_t end = sweep_.runStarts_[run_ + 1];
+    if (end == first + 1) return;
+    Standings standings;
+    for (variant_ = first; variant_ < end; ++variant_) standings.add(variant_, solver(), solveVariant(row, search));
+    variant_ = standings.winner().value_or(first);
+  }
+
   // Whether it has a solution.
   bool solveRow(std::size_t row, Search search) {
-    variant().setAxes(solver(), [&](std::size_t i) { return rows_.cells[i][row]; });
-    const bool solved = !solver().solve(search);
+    chooseVariant(row, search);
+    const bool solved = !solveVariant(row, search);
     const plan::Plan& plan = solver().plan();
     for (std::size_t i = 0; i < variant().shown.size(); ++i)
       rows_.cells[axes_.size() + i][row] = solver().value(plan.outputs[i]) + variant().firstChoices[i];
@@ -459,7 +496,8 @@ class Sweep::Worker {
   const std::atomic<bool>& stop_;
   std::vector<Solver> solvers_;                       // by variant
   std::vector<std::optional<BranchProver>> provers_;  // by variant, made on first use
-  std::size_t variant_ = 0;                           // whose rows are being solved
+  std::size_t run_ = 0;  // whose rows are being solved
+  std::size_t variant_ = 0;
   std::uint64_t first_ = 0;                           // the stretch's first row in the sweep
   Rows rows_;
   std::vector<double> parameters_;

@@ -58,12 +58,15 @@ class Sweep {
   bool followedUnproved() const { return followedUnproved_; }
   // After running: the warnings of the first row in which `interpolate` is read off its table.
   const Diagnostics& offTable() const { return offTable_; }
+  // Whether some row's choices may have missed the right combination.
+  bool leftChoiceUnfinished() const { return unfinishedChoice_; }
 
  private:
   struct Variant;
   class Worker;
 
-  bool addVariant(const std::string& file, std::string_view bytes, const elaborate::Options& options);
+  bool addVariants(const std::string& file, std::string_view bytes, const elaborate::Options& options);
+  bool addVariant(Calculation calculation, const elaborate::Options& options);
   const std::vector<model::Axis>& axes() const;
   bool runsInLanes() const;
   void chooseMethod(Variant& variant) const;
@@ -71,7 +74,9 @@ class Sweep {
   std::size_t stretchLength() const;
 
   graph::RunSettings settings_;
-  std::vector<std::unique_ptr<Variant>> variants_;  // one for each combination of choices
+  std::vector<std::unique_ptr<Variant>> variants_;
+  // Each combination of the options and instances that are varied has a run of them, among which the design chooses.
+  std::vector<std::size_t> runStarts_{0};
   std::vector<Column> columns_;
   std::uint64_t rowCount_ = 1;
   std::atomic<bool> severalRoots_ = false;
@@ -79,6 +84,7 @@ class Sweep {
   std::atomic<std::uint64_t> offTableRow_ = UINT64_MAX;
   std::mutex offTableMutex_;
   Diagnostics offTable_;
+  std::atomic<bool> unfinishedChoice_ = false;
 };
 
 }  // namespace camc::solve

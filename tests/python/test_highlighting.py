@@ -21,6 +21,9 @@ SAMPLES = {
         "кут": "camName", "?": "camUnknown", "in": "camKeyword", "°": "camUnit", "2.5e1": "camNumber",
         "N/(m*s^2)": "camUnit", "near": "camKeyword", "мм": "camUnit", "g": "camName"},
     "vary x in 1 .. 9 step 2": {"vary": "camStatement", "step": "camKeyword"},
+    "d = ? in [10, 12] mm": {"?": "camUnknown", "in": "camKeyword", "mm": "camUnit"},
+    "n = ? in 3 .. 20 step 0.5": {"in": "camKeyword", "step": "camKeyword"},
+    "w = ? in stock": {"in": "camKeyword", "stock": "camName"},
     "input step: Length": {"input": "camStatement", "step": "camName"},
 }
 

@@ -6,7 +6,6 @@
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/expressions/words.h"
 #include "compiler/elaborate/state/limits.h"
-#include "compiler/elaborate/expressions/words.h"
 
 namespace camc::expressions {
 

@@ -17,6 +17,10 @@ constexpr double relativeSlack = 1e-14;
 
 constexpr double absoluteSlack = 1e-9;  // in steps
 
+NodeId advanced(graph::Builder& builder, const Range& range, NodeId steps) {
+  return builder.make(Op::Add, {range.from.node(), builder.make(Op::Multiply, {steps, range.step.node()})});
+}
+
 }  // namespace
 
 Range evaluateSteps(Context& context, const Expr& range, const Scope* scope) {
@@ -53,20 +57,22 @@ Range evaluateSteps(Context& context, const Expr& range, const Scope* scope) {
           builder.make(Op::Max, {builder.make(Op::Floor, {generous}), builder.constant(0)})};
 }
 
+NodeId stepAt(Context& context, const Range& range, NodeId position) {
+  graph::Builder& builder = context.builder;
+  NodeId value = advanced(builder, range, position);
+  NodeId rising = builder.make(Op::Greater, {range.step.node(), builder.constant(0)});
+  return builder.make(Op::Select, {rising, builder.make(Op::Min, {value, range.to.node()}),
+                                   builder.make(Op::Max, {value, range.to.node()})});
+}
+
 Value evaluateRange(Context& context, const Expr& expr, const Scope* scope) {
   graph::Builder& builder = context.builder;
   Range range = evaluateSteps(context, expr, scope);
   if (!range.from.usable()) return range.from;
   NodeId fits = builder.make(Op::LessEqual, {range.count, builder.constant(graph::maxListLength)});
   NodeId count = context.ensure(fits, range.count, "a list may have at most 100 million elements; take a larger step");
-  NodeId step = range.step.node();
   auto element = [&](NodeId position) {
-    NodeId value = builder.make(Op::Add, {range.from.node(), builder.make(Op::Multiply, {position, step})});
-    if (expr.operands.size() == 2) return value;
-    // Rounding must not carry the last element past the end.
-    NodeId rising = builder.make(Op::Greater, {step, builder.constant(0)});
-    return builder.make(Op::Select, {rising, builder.make(Op::Min, {value, range.to.node()}),
-                                     builder.make(Op::Max, {value, range.to.node()})});
+    return expr.operands.size() == 2 ? advanced(builder, range, position) : stepAt(context, range, position);
   };
   std::optional<double> known = builder.known(count);
   if (!known || *known > longestShortList)

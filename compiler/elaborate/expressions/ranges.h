@@ -15,6 +15,9 @@ struct Range {
 // The ends and the step, in one dimension. `from` is unusable if any of them is.
 Range evaluateSteps(state::Context& context, const syntax::Expr& range, const state::Scope* scope);
 
+// The value at a position from 0, which rounding does not carry past the end.
+graph::NodeId stepAt(state::Context& context, const Range& range, graph::NodeId position);
+
 // The list of its values.
 state::Value evaluateRange(state::Context& context, const syntax::Expr& expr, const state::Scope* scope);
 

@@ -1,7 +1,9 @@
 // What a command asks of an elaboration, beyond the design's own text.
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,6 +18,7 @@ struct Options {
   std::vector<std::string> settings;  // statements such as `a.speed = 330 rpm`, which replace the file's
   std::optional<std::string> sweep;   // the sweep whose `vary`s act; an empty name means the first
   std::vector<std::size_t> choices;   // for each `vary` of that sweep over options or instances, which one to take
+  std::map<std::string, std::uint32_t> positions;  // by path: the choices that the model is to be fixed at
   // `a.b = ?` makes that input a probe, which the command sets after solving. Each further statement, such as
   // `x: Length = a.c`, names a value that the command will read and the dimension that it must have.
   std::string probe;

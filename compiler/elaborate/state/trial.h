@@ -13,8 +13,8 @@ class Trial {
  public:
   explicit Trial(Context& context) : context_(context) {
     Model& model = context.model;
-    remember(model.definitions, model.order, model.instances, model.variables, model.equations, model.checks,
-             model.guards, model.plots);
+    remember(model.definitions, model.order, model.instances, model.variables, model.choices, model.equations,
+             model.checks, model.guards, model.plots);
     context_.inTrial_ = true;
   }
   ~Trial() {

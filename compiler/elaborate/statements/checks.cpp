@@ -2,6 +2,7 @@
 
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/statements/definitions.h"
+#include "compiler/elaborate/statements/picked_rows.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/model/faults.h"
 #include "compiler/model/graph/conditions.h"
@@ -70,6 +71,7 @@ void addCheck(Context& context, const Statement& statement, const Scope* scope) 
   }
   for (NodeId& node : holds.nodes) node = graph::forgiving(context.builder, node);
   check.verdict = allOf(context, holds);
+  if (scope->inKind) restrictToSet(context, check);
   context.model.checks.push_back(std::move(check));
 }
 

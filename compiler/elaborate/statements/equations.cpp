@@ -77,7 +77,7 @@ void addRequire(Context& context, const Statement& statement, const Scope* scope
 void equateResult(Context& context, Member& result) {
   const Entry& setting = *result.setting;
   const Statement& statement = *setting.statement;
-  bool bare = statement.unknown && !statement.unknown->low && !statement.unknown->near;
+  bool bare = statement.unknown && !statement.unknown->low && !statement.unknown->near && !statement.unknown->among;
   if (bare || statement.kind == StatementKind::Error) return;
   if (statement.unknown || statement.kind == StatementKind::Random) {
     context.fail(error("result-is-not-input", statement.span,

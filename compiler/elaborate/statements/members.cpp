@@ -1,10 +1,12 @@
 #include "compiler/elaborate/statements/members.h"
 
+#include "compiler/elaborate/expressions/picks.h"
 #include "compiler/elaborate/expressions/where_clauses.h"
 #include "compiler/elaborate/expressions/written_forms.h"
 #include "compiler/elaborate/lookup/declarations.h"
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/lookup/rows.h"
+#include "compiler/elaborate/statements/choices.h"
 #include "compiler/elaborate/statements/definitions.h"
 #include "compiler/elaborate/statements/picked_rows.h"
 #include "compiler/elaborate/statements/unknowns.h"
@@ -27,6 +29,12 @@ namespace {
 
 Span valueSpan(const Statement& statement) {
   return statement.value ? statement.value->span : statement.unknown ? statement.unknown->span : statement.span;
+}
+
+// A part of a `?` that has its dimension. Null if there is none.
+const Expr* exampleOf(const syntax::Unknown& unknown) {
+  if (unknown.among) return unknown.among->kind == ExprKind::Range ? &unknown.among->operands[1] : &*unknown.among;
+  return unknown.high ? &*unknown.high : unknown.near ? &*unknown.near : nullptr;
 }
 
 Value drawFrom(Context& context, const Member& member, const Expr& distribution, const Scope* scope) {
@@ -73,7 +81,7 @@ class MemberValue {
     if (member_.rate && value.anyDimension && !statement_.shownIn) value.dimension = dimensionByRate();
     UnitId unit = displayUnit(value, written);
     if (value.inGraph() && !(member_.isInput() && declared_.type)) value.anyDimension = false;
-    if (unknown_ != none) {
+    if (unknown_ != none && value.sort == Sort::Number) {
       Variable& unknown = context_.model.variables[unknown_];
       unknown.unit = unit != none ? unit : usualUnit(context_, value);
       context_.builder.setUnit(unknown.node, unknown.unit);
@@ -86,6 +94,7 @@ class MemberValue {
       definition.shown = true;
     context_.at(statement_.span);
     value = nameValue(context_, value, member_.definition, unit);
+    if (statement_.unknown) checkOnlyIfPicked(context_, value);
     if (member_.owner != nullptr && member_.owner->isOnlyRead()) {
       definition.quantity.reset();
       value.definition = none;
@@ -153,10 +162,7 @@ class MemberValue {
   TypeSpec replacedType() {
     if (member_.owner != nullptr || &statement_ == &declared_) return {};
     const Expr* literal = declared_.value ? &*declared_.value : nullptr;
-    if (declared_.unknown)
-      literal = declared_.unknown->high   ? &*declared_.unknown->high
-                : declared_.unknown->near ? &*declared_.unknown->near
-                                          : nullptr;
+    if (declared_.unknown) literal = exampleOf(*declared_.unknown);
     if (literal == nullptr || !isLiteral(*literal)) return {};
     Value old = evaluate(context_, *literal, member_.declared.scope);
     return old.sort == Sort::Number && !old.anyDimension
@@ -173,6 +179,7 @@ class MemberValue {
     if (statement_.value) return evaluate(context_, *statement_.value, scope);
     if (const UndecidedUnknowns::AbsentInput* lacking = context_.undecided.find(member_.path))
       return {.sort = Sort::Absent, .text = lacking->input, .instance = context_.symbols.instanceAt(lacking->instance)};
+    if (statement_.unknown && statement_.unknown->among) return newChoice(context_, member_, scope, unknown_);
     if (statement_.unknown) {
       TypeSpec type = declaredType(true);
       if (type.sort == Sort::Error)

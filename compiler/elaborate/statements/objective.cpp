@@ -1,5 +1,6 @@
 #include "compiler/elaborate/statements/objective.h"
 
+#include "compiler/elaborate/statements/definitions.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
 
@@ -11,7 +12,8 @@ using namespace typing;
 void setObjective(Context& context, const Statement& statement, const Scope* scope) {
   Span span = statement.value->span;
   const char* what = "what is to be least or greatest";
-  Value value = expectPresent(context, evaluate(context, *statement.value, scope), scope, span);
+  model::Formula formula{&*statement.value};
+  Value value = evaluateFormula(context, formula, scope);
   value = expectSingle(context, expectNumber(context, value, span, what), span, what);
   std::optional<model::Objective>& objective = context.model.objective;
   if (objective && !context.inTrial()) {
@@ -21,8 +23,12 @@ void setObjective(Context& context, const Statement& statement, const Scope* sco
             .hint("turn one into a `check`, or minimize a weighted sum"));
   } else if (value.usable() && !context.inTrial()) {
     UnitId unit = value.definition != none ? context.builder[value.node()].unit : usualUnit(context, value.dimension);
-    objective = {value.node(), statement.kind == StatementKind::Maximize, context.situation().site, context.quote(span),
-                 unit};
+    objective = {value.node(),
+                 statement.kind == StatementKind::Maximize,
+                 context.situation().site,
+                 context.quote(span),
+                 unit,
+                 std::move(formula)};
   }
 }
 

@@ -105,6 +105,12 @@ void restrictToRow(Context& context, const Row& row) {
     restrictGuard(context, context.model.guards[i], applies(context.model.guards[i].condition, nullptr));
 }
 
+void restrictToSet(Context& context, model::Check& check) {
+  std::string missing;
+  const NodeId set = whereSet(context, Value::boolean(check.verdict), &missing);
+  restrictCheck(context, check, set, std::move(missing));
+}
+
 void restrictToChosen(Context& context) {
   graph::Builder& builder = context.builder;
   std::vector<std::pair<const Instance*, NodeId>> chosen;

@@ -14,6 +14,9 @@ state::Value cellOf(state::Context& context, const state::Member& input, const s
 // A row's checks count only if there is such a row, and its cells hold what they need.
 void restrictToRow(state::Context& context, const state::Row& row);
 
+// A kind's check is not checked where what is picked lacks an input that it needs.
+void restrictToSet(state::Context& context, model::Check& check);
+
 // The checks and `where`s of the declared instances that a choice passes over do not count.
 void restrictToChosen(state::Context& context);
 

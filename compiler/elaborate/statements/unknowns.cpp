@@ -89,6 +89,13 @@ std::vector<std::string> decidedUnknowns(const Model& model) {
 
 }  // namespace
 
+void demandRoomForUnknown(const Context& context) {
+  if (context.model.variables.size() < maxUnknowns) return;
+  throw FatalError{error("too-many-unknowns", context.situation().site,
+                         fmt::format("a design may have at most {} unknowns", maxUnknowns))
+                       .hint("state what can be worked out directly as a definition")};
+}
+
 Value newUnknown(Context& context, const std::string& path, const Entry& entry, const Scope* scope,
                  const TypeSpec& type, const std::optional<syntax::Unit>& shownIn, std::uint32_t& index) {
   const Statement& statement = *entry.statement;
@@ -97,7 +104,7 @@ Value newUnknown(Context& context, const std::string& path, const Entry& entry, 
   if (type.sort != Sort::Error && type.sort != Sort::Number) {
     return context.fail(
         error("wrong-type", written.span, fmt::format("`{}` is not a number, so it cannot be solved for", path))
-            .hint("to try each choice, use a `sweep`"));
+            .hint("to choose among several, list them: `? in [a, b]`"));
   }
   Hints hints = evaluateHints(context, written, scope);
   Value like{.sort = Sort::Number, .anyDimension = true};
@@ -107,11 +114,7 @@ Value newUnknown(Context& context, const std::string& path, const Entry& entry, 
   if (like.anyDimension && type.dimension) like.dimension = *type.dimension;
   if (like.anyDimension && !type.dimension && shownIn)
     like.dimension = resolveUnit(context, *shownIn, scope).value_or(ResolvedUnit()).dimension;
-  if (context.model.variables.size() >= maxUnknowns) {
-    throw FatalError{error("too-many-unknowns", context.situation().site,
-                           fmt::format("a design may have at most {} unknowns", maxUnknowns))
-                         .hint("state what can be worked out directly as a definition")};
-  }
+  demandRoomForUnknown(context);
 
   context.at(statement.span);
 

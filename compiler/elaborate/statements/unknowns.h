@@ -6,6 +6,9 @@
 
 namespace camc::statements {
 
+// Ends the elaboration if the design has as many unknowns as it may.
+void demandRoomForUnknown(const state::Context& context);
+
 // The value of a `?`. Its dimension is that of its range, `type` or `shownIn`, whichever first says. `index` is set to
 // its place in Model::variables.
 state::Value newUnknown(state::Context& context, const std::string& path, const state::Entry& entry,

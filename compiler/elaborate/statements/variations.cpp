@@ -59,23 +59,29 @@ void readList(Context& context, const Expr& source, const Scope* scope, Variatio
     return;
   }
   variation.choices = itemsOf(context, list).value_or(std::vector<Value>());
-  std::vector<std::string> names =
-      list.sort == Sort::Picked ? namesOfElements(context, list) : std::vector<std::string>();
-  for (const Value& choice : variation.choices) {
-    std::size_t i = axis.choices.size();
-    bool written = source.kind == ExprKind::List && source.operands.size() == variation.choices.size() &&
-                   source.operands[0].kind != ExprKind::Generator;
-    axis.choices.push_back(choice.sort == Sort::Text       ? choice.text
-                           : choice.sort == Sort::Instance ? choice.instance->path
-                           : i < names.size()              ? names[i]
-                           : written                       ? context.oneLine(source.operands[i].span)
-                                                           : std::to_string(i + 1));
-  }
+  axis.choices = namesOfItems(context, list, source);
+  axis.choices.resize(variation.choices.size());
   axis.count = axis.choices.size();
   variation.like = list;
 }
 
 }  // namespace
+
+std::vector<std::string> namesOfItems(Context& context, const Value& list, const Expr& source) {
+  if (list.sort == Sort::Picked) return namesOfElements(context, list);
+  const std::vector<Value> items = itemsOf(context, list).value_or(std::vector<Value>());
+  const bool written = source.kind == ExprKind::List && source.operands.size() == items.size() &&
+                       (items.empty() || source.operands[0].kind != ExprKind::Generator);
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    names.push_back(items[i].sort == Sort::Text       ? items[i].text
+                    : items[i].sort == Sort::Instance ? items[i].instance->path
+                    : written                         ? context.oneLine(source.operands[i].span)
+                                                      : std::to_string(i + 1));
+  }
+  return names;
+}
 
 std::string pathOf(const Statement& statement) {
   std::string path;

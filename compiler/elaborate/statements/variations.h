@@ -12,6 +12,9 @@ struct Variation {
   std::vector<state::Value> choices;
 };
 
+// What to call each of the options, instances or lists in `list`, which `source` gave.
+std::vector<std::string> namesOfItems(state::Context& context, const state::Value& list, const syntax::Expr& source);
+
 // "a.b" for `vary a.b in …`.
 std::string pathOf(const syntax::Statement& statement);
 

@@ -23,11 +23,24 @@ Chain::Chain(const Working& working)
   Diagnostics ignored;
   groups_ = plan::orderEquations(model_, ignored).value_or(std::vector<plan::Group>());
   for (const plan::Group& group : groups_) {
-    for (std::uint32_t unknown : group.unknowns) {
+    for (std::uint32_t unknown : variablesOf(group)) {
       groupOfVariable_[unknown] = &group;
       unknowns_.emplace(model_.variables[unknown].path, unknown);
     }
   }
+}
+
+std::vector<std::uint32_t> Chain::variablesOf(const plan::Group& group) const {
+  std::vector<std::uint32_t> variables = group.unknowns;
+  for (std::uint32_t choice : group.choices) variables.push_back(model_.choices[choice].variable);
+  return variables;
+}
+
+std::span<const solve::RunnerUp> Chain::runnersUpOf(const plan::Group& group) const {
+  const std::vector<solve::Ranking>& rankings = working_.solution().rankings;
+  const auto ranking = std::ranges::find(rankings, group.choices, &solve::Ranking::choices);
+  if (ranking == rankings.end()) return {};
+  return ranking->runnersUp;
 }
 
 const plan::Group* Chain::groupOf(DefinitionId id) const {
@@ -52,10 +65,12 @@ std::vector<const model::Equation*> Chain::equationsOf(const plan::Group& group)
   return equations;
 }
 
-std::vector<const model::Check*> Chain::bindingChecks() const {
+std::vector<const model::Check*> Chain::decidingChecks(const plan::Group& group) const {
   std::vector<const model::Check*> checks;
-  for (std::size_t i = 0; i < model_.checks.size(); ++i) {
-    if (working_.solution().checks[i].binds) checks.push_back(&model_.checks[i]);
+  for (std::uint32_t index : group.checks) {
+    const solve::Verdict& verdict = working_.solution().checks[index];
+    if (group.choices.empty() ? verdict.binds : !group.optimizes && verdict.passed)
+      checks.push_back(&model_.checks[index]);
   }
   return checks;
 }
@@ -71,10 +86,9 @@ std::vector<DefinitionId> Chain::sourcesOf(DefinitionId id) const {
   } else {
     for (const model::Equation* equation : equationsOf(*group)) add(equation->formula);
   }
-  if (group != nullptr && group->optimizes) {
-    add(working_.objective());
-    for (const model::Check* check : bindingChecks()) add(check->formula);
-  }
+  if (group != nullptr && group->optimizes) add(model_.objective->formula);
+  for (const model::Check* check : group != nullptr ? decidingChecks(*group) : std::vector<const model::Check*>())
+    add(check->formula);
   if (DefinitionId rate = working_.find(model_.definitions[id].path + "'"); rate != model::none)
     sources.push_back(rate);
   return sources;

@@ -12,12 +12,16 @@ class Chain {
 
   // The unknowns that are solved together, in the order of solving.
   const std::vector<plan::Group>& groups() const { return groups_; }
-  // Null unless the definition is an unknown.
+  // Null unless the definition is an unknown or a choice.
   const plan::Group* groupOf(model::DefinitionId id) const;
   const plan::Group* groupOfVariable(std::uint32_t variable) const { return groupOfVariable_[variable]; }
   // An equation between lists is given once, not once for each element.
   std::vector<const model::Equation*> equationsOf(const plan::Group& group) const;
-  std::vector<const model::Check*> bindingChecks() const;
+  // Its unknowns, or the positions of its choices.
+  std::vector<std::uint32_t> variablesOf(const plan::Group& group) const;
+  // Those that bind an optimum, or that a choice without an objective is the first to meet.
+  std::vector<const model::Check*> decidingChecks(const plan::Group& group) const;
+  std::span<const solve::RunnerUp> runnersUpOf(const plan::Group& group) const;
 
   // The definitions that it rests on directly. For a state, these include its rate.
   std::vector<model::DefinitionId> sourcesOf(model::DefinitionId id) const;

@@ -82,15 +82,16 @@ class StepMaker {
     const std::string& path = model_.definitions[step.definition].path;
     auto [first, isFirst] = told_.try_emplace(&group, path);
     if (!isFirst) return step.solvedWith.push_back(first->second);
-    for (std::uint32_t unknown : group.unknowns) {
+    for (std::uint32_t unknown : chain_.variablesOf(group)) {
       if (model_.variables[unknown].path != path) step.solvedWith.push_back(model_.variables[unknown].path);
     }
     for (const model::Equation* equation : chain_.equationsOf(group))
       step.conditions.push_back(write(working_.of(*equation), equation->span));
-    if (!group.optimizes) return;
-    step.objective =
-        (model_.objective->maximize ? "maximize " : "minimize ") + write(working_.ofObjective(), {}).formula;
-    for (const model::Check* check : chain_.bindingChecks()) {
+    step.runnersUp = chain_.runnersUpOf(group);
+    if (group.optimizes)
+      step.objective =
+          (model_.objective->maximize ? "maximize " : "minimize ") + write(working_.ofObjective(), {}).formula;
+    for (const model::Check* check : chain_.decidingChecks(group)) {
       step.conditions.push_back(write(working_.of(*check), check->span));
       if (check->owner != model::none) step.conditions.back().instance = model_.instances[check->owner].path;
     }

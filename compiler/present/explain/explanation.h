@@ -22,6 +22,7 @@ struct Step {
   std::string objective;
   std::vector<std::string> solvedWith;  // the other unknowns of its group
   std::vector<Condition> conditions;
+  std::span<const solve::RunnerUp> runnersUp;  // of a choice
 };
 
 struct Explanation {

@@ -5,6 +5,7 @@
 #include "compiler/present/explain/explanation.h"
 #include "compiler/present/output/json.h"
 #include "compiler/present/output/table.h"
+#include "compiler/present/output/wording.h"
 #include "compiler/source/diagnostics/unicode.h"
 
 namespace camc::explain {
@@ -39,6 +40,27 @@ std::string nameOf(const Working& working, Target target) {
   return target.element ? fmt::format("{}[{}]", path, *target.element + 1) : path;
 }
 
+std::string howSolved(const Step& step) {
+  if (!step.objective.empty()) return " to " + step.objective + (step.conditions.empty() ? "" : ", held by");
+  return step.conditions.empty() ? ", above" : " from";
+}
+
+std::string howChosen(const Step& step) {
+  if (!step.objective.empty()) return " to " + step.objective;
+  return !step.conditions.empty() ? " as the first that meets" : step.solvedWith.empty() ? " as the first" : ", above";
+}
+
+std::string runnersUpText(const Working& working, const Step& step) {
+  std::vector<output::TextRow> rows;
+  for (const solve::RunnerUp& other : step.runnersUp) {
+    const output::RunnerUpLine words = output::describe(working.model(), working.solution(), other);
+    output::TextRow& row = rows.emplace_back(output::TextRow{"  " + words.settings});
+    if (!step.objective.empty()) row.push_back(words.objective);
+    row.push_back(words.reason);
+  }
+  return rows.empty() ? "" : "  runners-up\n" + output::alignColumns(rows);
+}
+
 std::string stepText(const Working& working, const Step& step) {
   const model::Definition& definition = working.model().definitions[step.definition];
   std::string value = working.valueOf(step.definition);
@@ -50,18 +72,15 @@ std::string stepText(const Working& working, const Step& step) {
   if (!step.numbers.empty()) text += line(random ? "  ~ " : "  = ", step.numbers);
   if (!value.empty()) text += line("  = ", value + (random ? " on average" : ""));
   if (definition.role != model::Role::Solved) return text;
+  const bool isChoice = working.model().choiceOf(step.definition) != nullptr;
   std::string others = step.solvedWith.empty() ? "" : " with " + model::listNames(step.solvedWith);
-  text +=
-      line("  ", "solved" + others +
-                     (!step.objective.empty()   ? " to " + step.objective + (step.conditions.empty() ? "" : ", held by")
-                      : step.conditions.empty() ? ", above"
-                                                : " from"));
+  text += line("  ", isChoice ? "chosen" + others + howChosen(step) : "solved" + others + howSolved(step));
   for (const Condition& condition : step.conditions) {
     text += line("    ", (condition.instance.empty() ? "" : condition.instance + ": ") + condition.formula + "  (" +
                              condition.place + ")");
     if (!condition.numbers.empty()) text += line("    ", condition.numbers);
   }
-  return text;
+  return text + runnersUpText(working, step);
 }
 
 std::string functionText(const Working& working, const syntax::Statement& function) {
@@ -120,6 +139,7 @@ std::string sensitivityText(const Working& working, const Explanation& explanati
                     smaller > 0 && idle > 0 ? " and " : "", idle > 0 ? fmt::format("{} with no effect", idle) : "");
   }
   if (found.untried > 0) text += fmt::format("  {} more distant inputs were not tried.\n", found.untried);
+  if (!working.model().choices.empty()) text += "  The choices are held as they were made.\n";
   if (found.sampled) text += "  These rest on sampling, so the small ones may be mostly noise.\n";
   return text;
 }
@@ -130,6 +150,17 @@ std::string textList(const std::vector<std::string>& texts) {
   std::string list;
   for (const std::string& text : texts) list += (list.empty() ? "" : ",") + jsonText(text);
   return "[" + list + "]";
+}
+
+std::string runnersUpJson(const Working& working, const Step& step) {
+  std::vector<std::string> others;
+  others.reserve(step.runnersUp.size());
+  for (const solve::RunnerUp& other : step.runnersUp) {
+    const output::RunnerUpLine words = output::describe(working.model(), working.solution(), other);
+    others.push_back(fmt::format(R"({{"choices":{},"holds":{},"objective":{},"reason":{}}})", textList(other.settings),
+                                 other.holds, textOrNull(words.objective), jsonText(words.reason)));
+  }
+  return fmt::format(R"(,"runners_up":[{}])", fmt::join(others, ","));
 }
 
 std::string stepJson(const Working& working, const Step& step) {
@@ -143,6 +174,7 @@ std::string stepJson(const Working& working, const Step& step) {
   }
   std::string solved = fmt::format(R"(,"solved_with":{},"objective":{},"equations":[{}])", textList(step.solvedWith),
                                    textOrNull(step.objective), fmt::join(conditions, ","));
+  if (working.model().choiceOf(step.definition) != nullptr) solved += runnersUpJson(working, step);
   return fmt::format(R"({{"name":{},"formula":{},"numbers":{},"result":{},"place":{}{}}})", jsonText(definition.path),
                      textOrNull(step.formula), textOrNull(step.numbers), textOrNull(working.valueOf(step.definition)),
                      jsonText(working.placeOf(definition.span)), definition.role == model::Role::Solved ? solved : "");

@@ -189,6 +189,7 @@ class Prober {
 std::string obstacleFor(const Working& working, Target target) {
   const model::Definition& definition = working.model().definitions[target.definition];
   const std::optional<solve::Numbers>& numbers = working.solution().values[target.definition];
+  if (working.model().choiceOf(target.definition) != nullptr) return "it is a choice, which changes only in steps";
   if (!numbers || !definition.quantity->isNumber()) return "it is not a number";
   if (!numbers->complete()) return "it is too long a list; name one of its elements in the design";
   if (!target.element && numbers->length != 1)
@@ -219,7 +220,8 @@ Sensitivities findSensitivities(const Chain& chain, Target target, graph::RunSet
   Influence influence = findInfluence(chain, target.definition, output);
   found.sampled = influence.exactness == Exactness::Sampled;
 
-  plan::Request request{{output}};
+  // The choices stay as they were made: a part does not change its size by a fraction of a per cent.
+  plan::Request request{.outputs = {output}, .choicesGiven = true};
   for (const model::Guard& guard : model.guards) request.outputs.push_back(guard.condition);
   std::vector<std::pair<std::size_t, std::uint32_t>> tried;  // each with its first parameter
   for (const Influence::Input& input : influence.inputs) {
@@ -238,6 +240,8 @@ Sensitivities findSensitivities(const Chain& chain, Target target, graph::RunSet
   Diagnostics diagnostics;
   std::optional<solve::Solver> solver = solve::Solver::compile(model, request, {}, settings, diagnostics);
   if (!solver) return {.obstacle = "the design is too large"};
+  for (std::size_t i = 0; i < model.choices.size(); ++i)
+    solver->set(model.choices[i].variable, chain.working().solution().positions[i]);
   Prober prober(*solver, output, element, influence.exactness);
   for (auto [index, first] : tried) prober.measure(found.inputs[index], first);
   // Sort by the size as it is printed, so that inputs that look equal stay in order of nearness.

@@ -45,17 +45,11 @@ Working::Working(const solve::Calculation& calculation) : calculation_(calculati
   for (const model::Reference& link : model().links) declarations_.emplace(link.use, link.declaration);
   for (const model::InstanceInfo& instance : model().instances) kinds_.insert(instance.kind);
   for (const auto& file : model().files) index(file->statements);
-  for (const model::Reference& link : model().links) {
-    if (objective_.expr != nullptr && link.definition != model::none && contains(objective_.expr->span, link.use))
-      objective_.references.push_back(link);
-  }
 }
 
 void Working::index(const std::vector<Statement>& statements) {
   for (const Statement& statement : statements) {
     if (statement.kind == StatementKind::Function) functions_.emplace(statement.name().span, &statement);
-    if (model().objective && statement.span == model().objective->span && statement.value)
-      objective_.expr = &*statement.value;
     if (!statement.doc.empty()) docs_.emplace(statement.span, statement.doc);
     index(statement.body);
   }
@@ -103,7 +97,7 @@ Worked Working::of(model::DefinitionId id) const {
 Worked Working::of(const model::Check& check) const { return work(check.formula, check.owner, false); }
 
 Worked Working::ofObjective() const {
-  Worked worked = work(objective_, model::none, false);
+  Worked worked = work(model().objective->formula, model::none, false);
   if (worked.written.kind == ExprKind::Error) worked.written = {ExprKind::Name, model().objective->text};
   if (worked.filled && isOneValue(*worked.filled)) worked.filled.reset();
   return worked;

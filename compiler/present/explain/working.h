@@ -51,7 +51,6 @@ class Working {
   bool isRandom(model::DefinitionId id) const;
   bool changesInTime(model::DefinitionId id) const;
 
-  const model::Formula& objective() const { return objective_; }
   const model::Model& model() const { return calculation_.model; }
   const solve::Solution& solution() const { return *calculation_.solution; }
   const Sources& sources() const { return *calculation_.sources; }
@@ -71,7 +70,6 @@ class Working {
   std::map<Span, const syntax::Statement*> functions_;  // the user's, by the span of the name
   std::set<const syntax::Statement*> kinds_;
   std::map<Span, std::string_view> docs_;
-  model::Formula objective_;
 };
 
 bool contains(Span outer, Span inner);

@@ -19,7 +19,8 @@ std::string dump(const Json& json) { return json.dump(-1, ' ', false, Json::erro
 
 Json number(double value) { return std::isinf(value) ? Json(value > 0 ? "inf" : "-inf") : Json(value + 0.0); }
 
-Json valueOf(const model::Model& model, const model::Definition& definition, const solve::Numbers& numbers) {
+Json valueOf(const model::Model& model, const model::Definition& definition, const solve::Numbers& numbers,
+             bool isChoice) {
   const model::Quantity& quantity = *definition.quantity;
   const model::DisplayUnit& unit = model.units[quantity.unit];
   auto shape = [&](const model::DisplayUnit& in) {
@@ -35,6 +36,7 @@ Json valueOf(const model::Model& model, const model::Definition& definition, con
              {"unit", unit.text},
              {"si", shape({})},
              {"role", roles[static_cast<std::size_t>(definition.role)]}};
+  if (isChoice) value["choice"] = true;
   if (numbers.error > 0) value["error"] = numbers.error / unit.scale;
   if (numbers.proved) value["proved"] = *numbers.proved;
   return value;
@@ -126,7 +128,8 @@ std::string asJson(const solve::Calculation& calculation, const std::vector<std:
       const model::Definition& definition = model.definitions[id];
       const std::optional<solve::Numbers>& numbers = solution->values[id];
       if (!numbers || !numbers->complete() || !paths.insert(definition.path).second) continue;
-      values.push_back(dump(definition.path) + ": " + dump(valueOf(model, definition, *numbers)));
+      values.push_back(dump(definition.path) + ": " +
+                       dump(valueOf(model, definition, *numbers, model.choiceOf(id) != nullptr)));
     }
     for (std::size_t i = 0; i < model.checks.size(); ++i)
       checks.push_back(dump(checkOf(model, model.checks[i], solution->checks[i])));

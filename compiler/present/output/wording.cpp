@@ -134,6 +134,20 @@ std::vector<ProofLine> proofLines(const Sources& sources, const solve::Solution&
   return lines;
 }
 
+RunnerUpLine describe(const model::Model& model, const solve::Solution& solution, const solve::RunnerUp& other) {
+  RunnerUpLine line{.settings = fmt::format("{}", fmt::join(other.settings, ", ")), .reason = other.obstacle};
+  if (other.objective) line.objective = model.show(*other.objective, model.objective->unit);
+  if (!other.holds) return line;
+  constexpr double tie = 1e-9;
+  const double best = solution.objective.value_or(0);
+  const double loss = std::abs(other.objective.value_or(best) - best);
+  line.reason = !(loss > tie * std::abs(best)) ? "holds too, but comes later"
+                : loss < std::abs(best)
+                    ? fmt::format("holds, but is worse by {} %", model::showNumber(100 * loss / std::abs(best), 2))
+                    : "holds, but is worse";
+  return line;
+}
+
 std::string showMethod(const sampling::Estimate& estimate) {
   if (estimate.method == "form") return "FORM, a first-order approximation with no stated error";
   std::string method = estimate.method == "monte_carlo" ? "Monte Carlo" : estimate.method;

@@ -30,6 +30,13 @@ struct ProofLine {
 };
 std::vector<ProofLine> proofLines(const Sources& sources, const solve::Solution& solution);
 
+struct RunnerUpLine {
+  std::string settings;   // "wire = 2 mm, coils = 7"
+  std::string objective;  // empty if it has none
+  std::string reason;     // "holds, but is worse by 2.1 %", or what rules it out
+};
+RunnerUpLine describe(const model::Model& model, const solve::Solution& solution, const solve::RunnerUp& other);
+
 // "importance sampling, 120000 samples".
 std::string showMethod(const sampling::Estimate& estimate);
 

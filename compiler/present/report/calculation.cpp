@@ -122,7 +122,8 @@ class BodyWriter {
 
   std::string statedValue(DefinitionId id) const {
     const Definition& definition = model_.definitions[id];
-    if (definition.role == model::Role::Solved) return "<b>" + valueMarkup(working_, id) + "</b>, solved";
+    if (definition.role == model::Role::Solved)
+      return "<b>" + valueMarkup(working_, id) + "</b>, " + (model_.choiceOf(id) != nullptr ? "chosen" : "solved");
     if (definition.formula.expr == nullptr || !definition.quantity) return valueMarkup(working_, id);
     std::string written = explain::asText(working_.of(id).written);
     if (!chain_.isStated(id))
@@ -231,12 +232,12 @@ class BodyWriter {
       markup += formula((model_.objective->maximize ? "maximize " : "minimize ") + mathml(objective.written) + "<wbr>" +
                         (objective.filled ? sides(objective, "=", false) : "") + " " +
                         element("span", "result", "= " + value));
-      for (const model::Check* check : chain_.bindingChecks())
-        markup += conditionFormula(
-            working_.of(*check),
-            element("span", "aside",
-                    " &emsp;binds: " +
-                        (check->labelled || check->owner != model::none ? checkName(model_, *check) : "a check")));
+    }
+    for (const model::Check* check : chain_.decidingChecks(group)) {
+      std::string name = check->labelled || check->owner != model::none ? checkName(model_, *check) : "a check";
+      markup += conditionFormula(
+          working_.of(*check),
+          element("span", "aside", (group.choices.empty() ? " &emsp;binds: " : " &emsp;meets: ") + name));
     }
     std::vector<const model::Equation*> equations = chain_.equationsOf(group);
     std::string about = group.optimizes ? prose(working_.docAt(model_.objective->span)) : "";
@@ -245,14 +246,18 @@ class BodyWriter {
       if (!equation->ofResult && isNew(equation->span, "doc")) about += prose(working_.docAt(equation->span));
     }
     std::vector<std::string> answers;
-    for (std::uint32_t unknown : group.unknowns) {
+    for (std::uint32_t unknown : chain_.variablesOf(group)) {
       DefinitionId id = working_.find(model_.variables[unknown].path);
       if (id == model::none) continue;
       std::string answer = code(model_.definitions[id].path) + " = <b>" + valueMarkup(working_, id) + "</b>";
       if (answers.empty() || answers.back() != answer) answers.push_back(answer);
     }
-    markup += element("div", "answer", fmt::format("gives {}", fmt::join(answers, ", ")));
-    return step(working_.placeOf(group.optimizes ? model_.objective->span : equations[0]->span), about, markup);
+    markup += element("div", "answer",
+                      fmt::format("{} {}", group.choices.empty() ? "gives" : "chooses", fmt::join(answers, ", ")));
+    Span place = group.optimizes     ? model_.objective->span
+                 : equations.empty() ? model_.variables[chain_.variablesOf(group)[0]].span
+                                     : equations[0]->span;
+    return step(working_.placeOf(place), about, markup);
   }
 
   std::string equations() {

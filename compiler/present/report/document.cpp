@@ -68,6 +68,7 @@ std::string asHtml(const solve::Calculation& calculation, std::string_view bytes
   add("Warnings", warnings(working, calculation.diagnostics));
   add("Checks", checks(working));
   add("Results", results(working) + figuresOf(working, model::none));
+  add("Runners-up", runnersUp(working));
   add("Proofs", proofs(working));
   add("Sampling", sampling(working));
   add("Equations", body.equations);

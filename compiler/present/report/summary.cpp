@@ -175,6 +175,21 @@ std::string checks(const Working& working) {
   return table("checks", {"Verdict", "Check", "Values", "Margin"}, rows);
 }
 
+std::string runnersUp(const Working& working) {
+  const model::Model& model = working.model();
+  std::string markup;
+  for (const solve::Ranking& ranking : working.solution().rankings) {
+    std::vector<std::string> rows;
+    rows.reserve(ranking.runnersUp.size());
+    for (const solve::RunnerUp& other : ranking.runnersUp) {
+      const output::RunnerUpLine line = output::describe(model, working.solution(), other);
+      rows.push_back(row({code(line.settings), quantity(line.objective), phrase(line.reason)}));
+    }
+    markup += table("checks", {"Not chosen", model.objective ? "Objective" : "", "Why"}, rows);
+  }
+  return markup;
+}
+
 std::string proofs(const Working& working) {
   std::vector<std::string> rows;
   for (const output::ProofLine& line : output::proofLines(working.sources(), working.solution()))

@@ -8,6 +8,7 @@ namespace camc::report {
 std::string verdict(const explain::Working& working, const Diagnostics& warnings);
 std::string results(const explain::Working& working);
 std::string checks(const explain::Working& working);
+std::string runnersUp(const explain::Working& working);
 std::string proofs(const explain::Working& working);
 std::string warnings(const explain::Working& working, const Diagnostics& warnings);
 std::string sampling(const explain::Working& working);

@@ -27,10 +27,10 @@ struct Resolution {
 };
 
 constexpr Resolution fine{500, 80};
-constexpr Resolution coarse{50, 20};  // where each row samples, simulates or optimises
+constexpr Resolution coarse{50, 20};  // where each row samples, simulates, optimises or chooses
 
 bool isCostly(const model::Model& model) {
-  return model.objective ||
+  return model.objective || !model.choices.empty() ||
          std::ranges::any_of(model.graph.operations, [](const auto& operation) { return operation->statesError(); });
 }
 

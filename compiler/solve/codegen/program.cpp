@@ -7,6 +7,7 @@
 
 #include "compiler/solve/codegen/emitter.h"
 #include "compiler/solve/codegen/jit.h"
+#include "compiler/solve/codegen/screen.h"
 #include "compiler/solve/enclosure/encloser.h"
 #include "compiler/solve/plan/staging.h"
 
@@ -32,6 +33,11 @@ constexpr std::uint64_t veryLongRun = 1'000'000;
 constexpr std::uint64_t longSampling = 5'000'000;
 // Inlined maths makes each step dozens of instructions, so it is kept to short formulas.
 constexpr std::size_t mostInlinedSteps = 500;
+// A screen is made for at least this many combinations, and this much work in all. It takes about this share of the
+// work of scalar code.
+constexpr double fewestScreened = 64;
+constexpr double leastScreenedWork = 2e6;
+constexpr double screenShare = 0.25;
 
 class Compiler {
  public:
@@ -44,7 +50,8 @@ class Compiler {
         sites_(sites),
         data_(data) {
     context_.setDiscardValueNames(true);
-    usesRowKernel_ = longRun_ && varyingSteps() <= 2 * mostOptimisedSteps && fitsRowKernel(plan_);
+    usesRowKernel_ =
+        longRun_ && varyingSteps() <= 2 * mostOptimisedSteps && plan.decisions.empty() && fitsRowKernel(plan_);
     hasLongData_ = std::ranges::any_of(
         graph_.data, [](const graph::Numbers& numbers) { return static_cast<double>(numbers->size()) >= longList; });
   }
@@ -74,6 +81,18 @@ class Compiler {
           writeRowKernel(plan_, emitter, function, lanes);
         },
         true);
+  }
+
+  void writeScreen(const plan::Decision& decision, Screen& screen) {
+    const double cost = plan_.routines[decision.steps.front().routine].cost;
+    const double combinations = decision.combinations();
+    if (combinations < fewestScreened || combinations * static_cast<double>(runs_) * cost < leastScreenedWork) return;
+    const ScreenWriter writer(plan_, decision);
+    if (writer.steps().empty()) return;
+    screen.work = screenShare * plan::costOf(graph_, writer.steps());
+    write(
+        screen.run, 4, lanes_, writer.steps().size() <= mostOptimisedSteps,
+        [&](Emitter& emitter, llvm::Function* function) { writer.write(emitter, function, lanes_); }, true);
   }
 
   void finish(Jit& jit) {
@@ -200,10 +219,11 @@ class Compiler {
 }  // namespace
 
 Program::Program(const plan::Plan& plan, Tuning tuning)
-    : code_(std::make_unique<Code>()), routines_(plan.routines.size()) {
+    : code_(std::make_unique<Code>()), routines_(plan.routines.size()), screens_(plan.decisions.size()) {
   Compiler compiler(plan, tuning, code_->sites, code_->data);
   for (plan::RoutineId id = 0; id < routines_.size(); ++id) compiler.writeRoutine(id, routines_[id]);
   compiler.writeRows(rowKernel_);
+  for (std::size_t i = 0; i < screens_.size(); ++i) compiler.writeScreen(plan.decisions[i], screens_[i]);
   compiler.finish(code_->jit);
 }
 

@@ -28,6 +28,15 @@ inline constexpr std::size_t mostLanes = 16;
 using RowKernel = void (*)(const graph::Slot* store, const double* parameters, double* results, std::int64_t count,
                            double* roots, std::int64_t period);
 
+// See screen.h.
+struct Screen {
+  // As combinations::Problem::screen, for a multiple of `mostLanes`.
+  using Function = void (*)(const graph::Slot* store, const double* positions, double* scores, std::int64_t count);
+
+  Function run = nullptr;  // null if the decision has too few combinations to repay it
+  double work = 0;         // for each combination, counted alike on every processor
+};
+
 class Program {
  public:
   // The plan must outlive the program.
@@ -44,6 +53,8 @@ class Program {
   // Null unless the plan is a long sweep of plain formulas, with one unknown in each block.
   RowKernel rowKernel() const { return rowKernel_; }
 
+  const Screen& screen(std::size_t decision) const { return screens_[decision]; }
+
   using Function = void (*)(const graph::Slot* outside, const double* inputs, void* outputs,
                             graph::Workspace* workspace);
 
@@ -51,6 +62,7 @@ class Program {
   struct Code;
   std::unique_ptr<Code> code_;
   std::vector<Function> routines_;
+  std::vector<Screen> screens_;
   RowKernel rowKernel_ = nullptr;
 };
 

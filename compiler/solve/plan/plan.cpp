@@ -6,6 +6,7 @@
 #include "compiler/model/faults.h"
 #include "compiler/model/graph/conditions.h"
 #include "compiler/model/graph/substitution.h"
+#include "compiler/solve/plan/decision_planner.h"
 #include "compiler/solve/plan/derivative.h"
 #include "compiler/solve/plan/held_unknowns.h"
 #include "compiler/solve/plan/staging.h"
@@ -26,6 +27,7 @@ std::vector<Level> levelsOf(const model::Model& model, const Request& request, c
   Level level = firstBlockLevel;
   for (const Group& group : groups) {
     for (std::uint32_t unknown : group.unknowns) levels[unknown] = level;
+    for (std::uint32_t choice : group.choices) levels[model.choices[choice].variable] = level;
     ++level;
   }
   for (std::size_t i = 0; i < model.variables.size(); ++i) {
@@ -54,13 +56,24 @@ class Planner {
   }
 
   void run() {
-    for (const Group& group : groups_) addBlock(group);
+    auto levelOf = [this](const Group& group) { return firstBlockLevel + static_cast<Level>(&group - groups_.data()); };
+    for (const Group& group : groups_) {
+      if (group.choices.empty()) addBlock(group, levelOf(group));
+    }
+    for (const Group& group : groups_) {
+      if (group.choices.empty()) continue;
+      plan_.decisions.push_back(planDecision(model_, group, levelOf(group), builder_, lower_, staging_));
+      plan_.decisions.back().firstBlock = levelOf(group) - firstBlockLevel - (plan_.decisions.size() - 1);
+    }
     addOutputs();
     if (request_.rows) addRowStatus();
     std::vector<RoutineId> stages = staging_.addStages();
     plan_.fixed = stages.front();
     plan_.parameters = stages[parameterLevel];
-    for (std::size_t i = 0; i < plan_.blocks.size(); ++i) plan_.blocks[i].after = stages[firstBlockLevel + i];
+    auto block = plan_.blocks.begin();
+    auto decision = plan_.decisions.begin();
+    for (const Group& group : groups_)
+      (group.choices.empty() ? block++->after : decision++->after) = stages[levelOf(group)];
     plan_.probes = stages.back();
     for (std::size_t i = 0; i < request_.scaled.size(); ++i) plan_.store[model_.variables.size() + i].number = 1;
   }
@@ -232,8 +245,7 @@ class Planner {
         [&](NodeId id) { return graph[id].op == Op::Call && graph.operations[graph[id].index]->searchesRange(); });
   }
 
-  void addBlock(const Group& group) {
-    Level level = firstBlockLevel + static_cast<Level>(plan_.blocks.size());
+  void addBlock(const Group& group, Level level) {
     Block block{.group = group, .equalities = group.equations.size()};
     for (std::uint32_t unknown : group.unknowns) {
       block.unknowns.push_back(lower_(model_.variables[unknown].node));
@@ -329,6 +341,7 @@ std::optional<Plan> makePlan(const model::Model& model, const Request& request, 
   std::optional<std::vector<Group>> groups = orderEquations(model, diagnostics);
   if (!groups) return std::nullopt;
   warnOfHeldUnknowns(model, *groups, diagnostics);
+  if (request.choicesGiven) std::erase_if(*groups, [](const Group& group) { return !group.choices.empty(); });
   std::optional<Plan> plan(std::in_place);
   try {
     Planner(model, request, *groups, *plan).run();

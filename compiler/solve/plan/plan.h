@@ -9,14 +9,13 @@
 #include <vector>
 
 #include "compiler/model/model.h"
-#include "compiler/solve/plan/structure.h"
+#include "compiler/solve/plan/decision.h"
 #include "compiler/source/diagnostics/diagnostic.h"
 
 namespace camc::plan {
 
 using graph::NodeId;
 using SlotId = std::uint32_t;  // a place in the store; variable i is at i
-using RoutineId = std::uint32_t;
 inline constexpr SlotId noSlot = UINT32_MAX;
 
 // A `where` forgives nothing, so an optimum stays inside it by this share of its value.
@@ -72,7 +71,8 @@ struct Request {
   std::vector<NodeId> outputs;  // nodes of the model
   // Each is multiplied by a parameter of its own, numbered after the model's variables.
   std::vector<model::DefinitionId> scaled;
-  bool rows = false;  // for a sweep: add Plan::rowStatus, and a slope for every block
+  bool rows = false;          // for a sweep: add Plan::rowStatus, and a slope for every block
+  bool choicesGiven = false;  // their positions are set as parameters are, and not searched for
 };
 
 struct Plan {
@@ -83,6 +83,7 @@ struct Plan {
   RoutineId fixed = 0;
   RoutineId parameters = 0;
   std::vector<Block> blocks;
+  std::vector<Decision> decisions;
   RoutineId probes = 0;
 
   std::vector<NodeId> outputs;                 // in the order asked for

@@ -101,7 +101,7 @@ RoutineId Staging::addRoutine(std::span<const NodeId> outputs, Level level) {
 
 std::vector<RoutineId> Staging::addStages() {
   std::vector<RoutineId> stages(kept_.size());
-  for (auto level = static_cast<Level>(kept_.size()); level-- > 0;) stages[level] = addRoutine(kept_[level], level);
+  for (auto level = static_cast<Level>(kept_.size()); level-- > 0;) stages[level] = addStage(level);
   return stages;
 }
 

@@ -20,6 +20,9 @@ class Staging {
   // A routine for those of `outputs` that are at `level`; the others are kept.
   RoutineId addRoutine(std::span<const NodeId> outputs, Level level);
 
+  // A routine for what has been kept at `level` so far.
+  RoutineId addStage(Level level) { return addRoutine(kept_[level], level); }
+
   // For each level, the routine that computes what was kept. Call it last.
   std::vector<RoutineId> addStages();
 

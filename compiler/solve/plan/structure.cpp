@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "compiler/model/graph/traversal.h"
+#include "compiler/solve/plan/choice_groups.h"
 #include "compiler/solve/plan/matching.h"
 
 namespace camc::plan {
@@ -44,7 +45,7 @@ class Structure {
     reportSurplus();
     reportShortfall();
     if (diagnostics_.size() > told) return std::nullopt;
-    return blocks();
+    return addChoiceGroups(model_, blocks(), diagnostics_);
   }
 
  private:
@@ -94,6 +95,41 @@ class Structure {
     return links;
   }
 
+  // A free unknown that shares a check with a choice can make way for a better one, so it moves the objective too.
+  // False, and nothing is linked, if the objective depends on no choice.
+  bool linkThroughChoices(Adjacency& links, Indices& movers) {
+    if (model_.choices.empty()) return false;
+    std::vector<Group> groups;
+    for (std::uint32_t unknown = 0; unknown < count_; ++unknown) {
+      if (isUnknown(unknown) && !free_[unknown]) groups.push_back(groupOf({unknown}));
+    }
+    for (const Indices& unknowns : stronglyConnected(linkedByEquations())) {
+      if (free_[unknowns.front()]) groups.push_back(groupOf(unknowns));
+    }
+    ChoiceTracer tracer(model_, groups);
+    if (tracer.behindObjective().empty()) return false;
+    for (const model::Check& check : model_.checks) {
+      if (tracer.behindCheck(check).empty()) continue;
+      for (std::uint32_t unknown : freeAmong(unknownsIn(check.conditions, false))) movers.push_back(unknown);
+    }
+    joinAll(links, movers);
+    return true;
+  }
+
+  void addConstraints(Group& group) {
+    auto constrains = [&](std::vector<NodeId> conditions) {
+      return std::ranges::any_of(unknownsIn(std::move(conditions), true), [&](std::uint32_t unknown) {
+        return std::ranges::binary_search(group.unknowns, unknown);
+      });
+    };
+    for (std::uint32_t i = 0; i < model_.checks.size(); ++i) {
+      if (constrains(model_.checks[i].conditions)) group.checks.push_back(i);
+    }
+    for (std::uint32_t i = 0; i < model_.guards.size(); ++i) {
+      if (constrains({model_.guards[i].condition})) group.guards.push_back(i);
+    }
+  }
+
   void findOptimized() {
     if (!model_.objective) return;
     Adjacency links = linkedByEquations();
@@ -107,6 +143,8 @@ class Structure {
       if (!involved.empty()) goals_.push_back(goal);
     }
     Indices movers = freeAmong(unknownsIn({model_.objective->value}, false));
+    const bool movesByChoice = linkThroughChoices(links, movers);
+    if (movers.empty() && movesByChoice) return;
     if (movers.empty()) {
       diagnostics_.push_back(error("nothing-to-optimize", model_.objective->span,
                                    fmt::format("nothing is left free to change `{}`", model_.objective->text))
@@ -218,12 +256,16 @@ class Structure {
       needs[unknown] = unknownsIn({equation.left, equation.right}, true);
     }
     joinAll(needs, optimized_);
-    for (std::uint32_t needed : unknownsIn(goals_, true)) needs[optimized_.front()].push_back(needed);
+    if (!optimized_.empty()) {
+      goals_.push_back(model_.objective->value);
+      for (std::uint32_t needed : unknownsIn(goals_, true)) needs[optimized_.front()].push_back(needed);
+    }
     std::vector<Group> groups;
     for (const Indices& unknowns : stronglyConnected(needs)) {
       if (!isUnknown(unknowns.front())) continue;
       groups.push_back(groupOf(unknowns));
       groups.back().optimizes = groups.back().equations.size() < unknowns.size();
+      if (groups.back().optimizes) addConstraints(groups.back());
     }
     return groups;
   }

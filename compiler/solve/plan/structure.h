@@ -10,10 +10,17 @@
 
 namespace camc::plan {
 
+// Unknowns that are solved together, or choices that are made together.
 struct Group {
   std::vector<std::uint32_t> unknowns;  // in Model::variables
   std::vector<std::uint32_t> equations;
-  bool optimizes = false;  // its unknowns outnumber its equations, and the objective decides the rest
+  bool optimizes = false;  // the objective decides what its equations leave free
+  // Those that an optimum or a choice must meet.
+  std::vector<std::uint32_t> checks;
+  std::vector<std::uint32_t> guards;
+
+  std::vector<std::uint32_t> choices;  // in Model::choices, instead of unknowns
+  std::size_t dependentGroups = 0;     // how many of the groups after it are solved anew for each combination
 };
 
 // Each group needs only those before it. Nothing after an error.

@@ -101,7 +101,15 @@ class StatementBuilder {
 
   std::optional<Unknown> unknownOf(Cam::UnknownContext* rule) {
     if (rule == nullptr) return std::nullopt;
-    return Unknown{expressions_.spanOf(*rule), optional(rule->low), optional(rule->high), optional(rule->guess)};
+    std::optional<Expr> source = optional(rule->source());
+    Unknown unknown{.span = expressions_.spanOf(*rule), .near = optional(rule->expression())};
+    if (source && source->kind == ExprKind::Range && source->operands.size() == 2) {
+      unknown.low = std::move(source->operands[0]);
+      unknown.high = std::move(source->operands[1]);
+    } else {
+      unknown.among = std::move(source);
+    }
+    return unknown;
   }
 
   Condition conditionOf(Cam::ConditionContext& rule) {

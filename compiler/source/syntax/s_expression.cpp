@@ -124,6 +124,7 @@ class SExpressionWriter {
     out_ += "(?";
     add(" ", unknown.low);
     add(" ", unknown.high);
+    add(" among ", unknown.among);
     add(" near ", unknown.near);
     out_ += ')';
   }

@@ -65,7 +65,7 @@ enum class ExprKind {
   Generator,  // operands[0], then For and Filter clauses in written order; in a list or as a call's argument
   For,        // for name in operands[0]
   Filter,     // if operands[0]
-  Range,      // from, to and perhaps a step; only as the source of a For or a Vary
+  Range,      // from, to and perhaps a step; only as the source of a For, a Vary or a choice
 };
 
 struct Expr {
@@ -96,6 +96,7 @@ struct Unknown {
   std::optional<Expr> low;
   std::optional<Expr> high;
   std::optional<Expr> near;
+  std::optional<Expr> among;  // of a choice, instead of `low` and `high`: a list, or a Range with a step
 };
 
 // An expression with the unit to show it in.

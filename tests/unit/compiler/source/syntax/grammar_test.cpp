@@ -86,6 +86,7 @@ TEST_CASE("every statement") {
   checkStatements({
       {"a: Force / Length^2 = 3 -> 1/s", "(define a :(/ Force (^ Length 2)) 3 -> [s^-1])"},
       {"a.b = ? in 1 in .. 2 in near 1.5 in -> in", "(define a.b (? 1[in] 2[in] near 1.5[in]) -> [in])"},
+      {"a = ? in sizes", "(define a (? among sizes))"},
       {"a.b ~ normal(1, cv = 0.1)", "(random a.b (call normal 1 (named cv 0.1)))"},
       {"x' = -v; v’ = 2", "(rate x (neg v))\n(rate v 2)"},
       {"input x: [D] = ? where x > 0 -> % where \"why\": y",

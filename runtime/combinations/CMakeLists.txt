@@ -1,0 +1,1 @@
+camc_stage(combinations)

@@ -1,0 +1,1 @@
+camc_unit_tests(combinations camc_combinations)
