@@ -76,7 +76,7 @@ struct Sweep::Variant {
   model::Sweep* sweep = nullptr;
   std::optional<Solver> solver;
   std::vector<Column> shown;
-  std::vector<double> firstChoices;  // for each shown column, where this variant's names start among the sweep's
+  std::vector<double> firstChoices;        // for each shown column, where this variant's names start among the sweep's
   std::vector<model::TableWatch> watches;  // their `off`s are the outputs after those shown
   Method method = Method::EachRow;
   std::optional<Voucher> voucher;  // for the whole sweep
@@ -496,9 +496,9 @@ class Sweep::Worker {
   const std::atomic<bool>& stop_;
   std::vector<Solver> solvers_;                       // by variant
   std::vector<std::optional<BranchProver>> provers_;  // by variant, made on first use
-  std::size_t run_ = 0;  // whose rows are being solved
+  std::size_t run_ = 0;                               // whose rows are being solved
   std::size_t variant_ = 0;
-  std::uint64_t first_ = 0;                           // the stretch's first row in the sweep
+  std::uint64_t first_ = 0;  // the stretch's first row in the sweep
   Rows rows_;
   std::vector<double> parameters_;
   std::vector<double> results_;

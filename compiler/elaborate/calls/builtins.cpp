@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "compiler/elaborate/calls/arguments.h"
+#include "compiler/elaborate/calls/catalogue.h"
 #include "compiler/elaborate/calls/column.h"
 #include "compiler/elaborate/calls/continuous_ranges.h"
 #include "compiler/elaborate/calls/first.h"
@@ -15,7 +16,6 @@
 #include "compiler/elaborate/calls/table_lookup.h"
 #include "compiler/elaborate/expressions/references.h"
 #include "compiler/model/graph/operations.h"
-#include "compiler/elaborate/calls/catalogue.h"
 
 namespace camc::calls {
 

@@ -25,7 +25,8 @@ namespace {
 // The kind in the type of the value that is being defined, as in `stock: [wire] = …`.
 Declaration* kindOfRows(Context& context, const Expr& call) {
   const Member* member = context.situation().member;
-  for (const Entry* entry : member != nullptr ? std::vector{&member->source(), &member->declared} : std::vector<const Entry*>()) {
+  for (const Entry* entry :
+       member != nullptr ? std::vector{&member->source(), &member->declared} : std::vector<const Entry*>()) {
     const std::optional<syntax::Type>& type = entry->statement->type;
     if (!type || !type->list || type->product.kind != ExprKind::Name) continue;
     TypeSpec spec = resolveType(context, *entry->statement, entry->scope, {}, false);
@@ -33,10 +34,11 @@ Declaration* kindOfRows(Context& context, const Expr& call) {
     if (spec.sort == Sort::Instance)
       return findDeclaration(context, *entry->scope->module, library::Namespace::Types, type->product.name.text);
   }
-  context.fail(error("wrong-type", call.span, "`rows` needs to be told what kind each row is")
-                   .hint(fmt::format("give it a line with a type, `stock: [KIND] = {}`, where the kind has an input for "
-                                     "each column that you need",
-                                     context.quote(call.span))));
+  context.fail(
+      error("wrong-type", call.span, "`rows` needs to be told what kind each row is")
+          .hint(fmt::format("give it a line with a type, `stock: [KIND] = {}`, where the kind has an input for "
+                            "each column that you need",
+                            context.quote(call.span))));
   return nullptr;
 }
 
@@ -70,7 +72,8 @@ class CatalogueReader {
     if (!sound) return {};
     Alternatives& among = context_.picks.alternatives.emplace_back();
     *among.names = namesOfRows(naming);
-    among.groups = {{.catalogue = &context_.picks.catalogues.emplace_back(std::move(catalogue)), .count = among.size()}};
+    among.groups = {
+        {.catalogue = &context_.picks.catalogues.emplace_back(std::move(catalogue)), .count = among.size()}};
     context_.at(call_.span);
     // However few they are, rows are a loop, so that each is read alike.
     return {.sort = Sort::Picked,
@@ -109,7 +112,8 @@ class CatalogueReader {
     TypeSpec type = resolveType(context_, input, home, {{&input, nullptr}}, false);
     if (input.type && type.sort == Sort::Error) return std::nullopt;
     if (!input.type)
-      type.sort = std::ranges::all_of(field.numbers, [](double x) { return std::isnan(x); }) ? Sort::Text : Sort::Number;
+      type.sort =
+          std::ranges::all_of(field.numbers, [](double x) { return std::isnan(x); }) ? Sort::Text : Sort::Number;
     Catalogue::Column column{.like = {.sort = type.sort}};
     std::optional<Cells> cells = type.sort == Sort::Number ? numbers(input, type, field, column.like)
                                  : type.sort == Sort::Bool ? truths(field)
@@ -141,17 +145,20 @@ class CatalogueReader {
     if (field.unit.written.empty() && *type.dimension == plainNumber) return ResolvedUnit();
     if (std::optional<ResolvedUnit> unit = readAs(file_, field.unit, *type.dimension)) return unit;
     std::optional<ResolvedUnit> other = field.unit.written.empty() ? std::nullopt : file_.resolve(field.unit.spelling);
-    std::string found = field.unit.written.empty() ? "has no unit"
-                        : other ? fmt::format("is in `{}`, which is {}", field.unit.written, describe(context_, other->dimension))
-                                : fmt::format("is in `{}`, which is not a known unit", field.unit.written);
+    std::string found =
+        field.unit.written.empty() ? "has no unit"
+        : other ? fmt::format("is in `{}`, which is {}", field.unit.written, describe(context_, other->dimension))
+                : fmt::format("is in `{}`, which is not a known unit", field.unit.written);
     std::string message = fmt::format("`{}`: column `{}` {}, but `{}` is {}", file_.path(), field.heading, found,
                                       input.name().text, describe(context_, *type.dimension));
     bool unknown = !field.unit.written.empty() && !other;
-    Diagnostic wrong = unknown ? error("unknown-unit", call_.span, message) : error("dimension-mismatch", call_.span, message);
+    Diagnostic wrong =
+        unknown ? error("unknown-unit", call_.span, message) : error("dimension-mismatch", call_.span, message);
     if (!context_.inLibrary(input.span)) wrong.label(input.name().span, "declared here");
-    context_.fail(wrong.hint(unknown ? "declare it with `unit`, or correct the heading"
-                             : other ? "correct the heading's unit, or the input's type"
-                                     : fmt::format("put the unit of its numbers in the heading, as `{} [UNIT]`", field.heading)));
+    context_.fail(
+        wrong.hint(unknown ? "declare it with `unit`, or correct the heading"
+                   : other ? "correct the heading's unit, or the input's type"
+                           : fmt::format("put the unit of its numbers in the heading, as `{} [UNIT]`", field.heading)));
     return std::nullopt;
   }
 
@@ -214,8 +221,9 @@ class CatalogueReader {
       Instance* instance = member != nullptr ? member->instance : nullptr;
       if (instance != nullptr && !expand(context_, *instance)) return std::nullopt;
       if (instance == nullptr || instance->kind->statement != type.kind) {
-        return refuseCell(field, i, "the name of " + withArticle(type.kind->name().text),
-                          fmt::format("declare it, as in `{} NAME {{ … }}`, or make the input `Text`", type.kind->name().text));
+        return refuseCell(
+            field, i, "the name of " + withArticle(type.kind->name().text),
+            fmt::format("declare it, as in `{} NAME {{ … }}`, or make the input `Text`", type.kind->name().text));
       }
       auto [place, added] = places.try_emplace(instance, among.size());
       if (added) {
@@ -255,7 +263,8 @@ Value callRows(Context& context, const Expr& call, const Scope* scope) {
   Declaration* kind = given ? kindOfRows(context, call) : nullptr;
   if (kind == nullptr) return {};
   TableFile file(context, call, scope);
-  const FileArguments arguments{.file = (*given)[0], .sheet = (*given)[1], .decimal = (*given)[2], .encoding = (*given)[3]};
+  const FileArguments arguments{
+      .file = (*given)[0], .sheet = (*given)[1], .decimal = (*given)[2], .encoding = (*given)[3]};
   if (std::optional<Value> failure = file.open(arguments)) return *failure;
 
   std::vector<const Statement*> inputs;

@@ -97,7 +97,8 @@ Value expectSettled(Context& context, const Value& value, Span span, std::string
     return Value::of(&lookup::instanceIn(context, value, groups[0]));
   if (std::optional<double> known = context.builder.known(value.node())) {
     auto position = static_cast<std::size_t>(*known);
-    if (value.isText()) return {.sort = Sort::Text, .fromTable = value.among->fromTable, .text = (*value.among->names)[position]};
+    if (value.isText())
+      return {.sort = Sort::Text, .fromTable = value.among->fromTable, .text = (*value.among->names)[position]};
     auto group = std::ranges::find_if(
         groups, [&](const Alternatives::Group& next) { return position < next.first + next.count; });
     return Value::of(&lookup::instanceIn(context, value, *group));

@@ -12,8 +12,7 @@ NodeId startOfLevel(Builder& builder, Op op, NodeId level) {
   // A half is rounded away from zero.
   if (op == Op::Round) return builder.make(Op::Multiply, {exact, builder.constant(1 - roundingDrift)});
   const NodeId drift = builder.make(Op::Multiply, {builder.make(Op::Abs, {exact}), builder.constant(roundingDrift)});
-  const NodeId snapped =
-      builder.make(Op::Max, {drift, builder.constant(std::numeric_limits<double>::min())});
+  const NodeId snapped = builder.make(Op::Max, {drift, builder.constant(std::numeric_limits<double>::min())});
   return builder.make(op == Op::Floor ? Op::Subtract : Op::Add, {exact, snapped});
 }
 
