@@ -5,8 +5,6 @@
 
 namespace camc::graph {
 
-inline bool isRounding(Op op) { return op == Op::Round || op == Op::Floor || op == Op::Ceil; }
-
 // The count at which the rounding `op` rises to `level`.
 NodeId startOfLevel(Builder& builder, Op op, NodeId level);
 

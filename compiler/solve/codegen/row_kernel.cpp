@@ -15,7 +15,6 @@ constexpr double leastSensitivity = 1e-3;  // of the equation to the unknown: an
 // Of the numbers that are compared or rounded: well above the error of a root or of quick_math.h.
 constexpr double closeCall = 1e-11;
 
-bool isRounding(graph::Op op) { return op == graph::Op::Floor || op == graph::Op::Ceil || op == graph::Op::Round; }
 
 // The conditions that choose a value or are shown. Those of a check are not among them, since it forgives a close call.
 std::set<NodeId> decidingConditions(const plan::Plan& plan) {
