@@ -94,7 +94,7 @@ bool LinearRelaxation::narrowAlong(std::span<const double> cost) {
     for (std::size_t j = 0; j < inputs_.size(); ++j) sum.slopes[j] = sum.slopes[j] + part.slopes[j] * weight;
   }
   work_ += simplex_.takeWork() + termWork * static_cast<double>(terms * inputs_.size());
-  return terms < 2 || narrowBy(sum);
+  return terms == 0 || narrowBy(sum);
 }
 
 bool LinearRelaxation::boundObjective(const intervals::Enclosure& objective) {

@@ -1,10 +1,8 @@
 #include "runtime/optimize/sqp.h"
 
-#include <nlopt.h>
-
-#include <exception>
 #include <utility>
 
+#include "runtime/optimize/han_powell.h"
 #include "runtime/optimize/kkt.h"
 
 namespace camc::optimize {
@@ -18,15 +16,13 @@ constexpr double runWork = 1e10;
 constexpr double largestLogRatio = 200;
 // asinh(x * this) is the logarithm of x plus a constant, but stays defined if the objective changes its sign.
 constexpr double logarithmicRange = 1e30;
-// The value of every row outside the domain. It is so large that the line search turns back.
-constexpr double outsideDomain = 1e10;
 
-// Roughly the operations in one of SLSQP's quadratic subproblems.
+// Roughly the operations in one quadratic subproblem.
 double subproblemCost(double variables, double rows) {
   return 2000 + 3 * variables * variables * (3 * variables + rows);
 }
 
-// How SLSQP's variable u stands for an unknown: `origin + size · u`, or `origin + size · exp(u)`.
+// How the method's variable u stands for an unknown: `origin + size · u`, or `origin + size · exp(u)`.
 struct Variable {
   std::size_t unknown = 0;
   bool byRatio = false;
@@ -52,10 +48,11 @@ class SqpRun {
     for (const Residual& row : start.rows)
       asRatio_.push_back(scaling == Scaling::Logarithmic && std::isfinite(logRatio(row)));
     asRatio_[0] = scaling == Scaling::Logarithmic && isSumOfOneSign(start.rows[0]);
-    for (std::size_t i = 1; i < problem.rows(); ++i) {
-      if (!problem.isEquation(i)) inequalities_.push_back(i);
-    }
     chooseEquations(model.slopes);
+    equations_ = rows_.size() - 1;
+    for (std::size_t i = 1; i < problem.rows(); ++i) {
+      if (!problem.isEquation(i)) rows_.push_back(i);
+    }
   }
 
   // How far `point` is from the start, on the same logarithmic scale as `reach`.
@@ -68,20 +65,16 @@ class SqpRun {
     return farthest;
   }
 
-  // SLSQP's answer, and the last point that it tried. The answer is its best feasible point, so if it converged from
-  // just outside the constraints, the last point is the better one.
+  // The method's answer, and the last point that it tried. The answer is its best feasible point, so if it converged
+  // from just outside the constraints, the last point is the better one.
   std::vector<Point> run() {
-    const auto count = static_cast<unsigned>(variables_.size());
-    if (count <= equations_.size()) return {};
-    const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser(nlopt_create(NLOPT_LD_SLSQP, count),
-                                                                           nlopt_destroy);
-    optimiser_ = optimiser.get();
-    configure();
-    Vector u(count);
-    double reached = 0;
-    nlopt_optimize(optimiser_, u.data(), &reached);
-    if (failure_) std::rethrow_exception(failure_);
-    return {problem_.at(unknownsAt(u.data())), last_};
+    if (variables_.size() <= equations_) return {};
+    ScaledProgram program{.equations = equations_,
+                          .rowsAt = [this](const Vector& u) { return moveTo(u); },
+                          .slopes = [this] { return differentiate(); }};
+    for (const Variable& variable : variables_) program.low.push_back(variable.low), program.high.push_back(variable.high);
+    const Vector best = minimizeByHanPowell(program, stoppingRules());
+    return {best == u_ ? point_ : problem_.at(unknownsAt(best)), last_};
   }
 
  private:
@@ -101,54 +94,42 @@ class SqpRun {
     return {j, false, x, size, std::max((low - x) / size, -reach), std::min((high - x) / size, reach)};
   }
 
-  // SLSQP fails on equations that depend on each other, so it gets an independent set. The rest are restored
+  // The method fails on equations that depend on each other, so it gets an independent set. The rest are restored
   // afterwards.
   void chooseEquations(const Matrix& slopes) {
     std::vector<Vector> basis;
     for (std::size_t i = 1; i <= problem_.equations(); ++i) {
       Vector row;
       for (const Variable& variable : variables_) row.push_back(slopes(i, variable.unknown));
-      if (extendBasis(basis, std::move(row), dependenceTolerance)) equations_.push_back(i);
+      if (extendBasis(basis, std::move(row), dependenceTolerance)) rows_.push_back(i);
     }
   }
 
-  void configure() {
-    Vector low, high;
-    for (const Variable& variable : variables_) low.push_back(variable.low), high.push_back(variable.high);
-    nlopt_set_lower_bounds(optimiser_, low.data());
-    nlopt_set_upper_bounds(optimiser_, high.data());
-    nlopt_set_min_objective(optimiser_, objectiveCallback, this);
+  StoppingRules stoppingRules() const {
     const double noise = start_.relativeNoise();
     constexpr double constraintTolerance = 1e-9;  // restoration supplies the last digits
-    const Vector tolerances(problem_.rows(), std::max(constraintTolerance, noise));
-    nlopt_add_equality_mconstraint(optimiser_, equations_.size(), rowsCallback<&SqpRun::equations_>, this,
-                                   tolerances.data());
-    nlopt_add_inequality_mconstraint(optimiser_, inequalities_.size(), rowsCallback<&SqpRun::inequalities_>, this,
-                                     tolerances.data());
     // A logarithmic run has only finite differences, and is followed by a linear one, so it may stop sooner.
     const double stepTolerance = scaling_ == Scaling::Linear && !problem_.isExpensive() ? 1e-10 : 1e-6;
     const double objectiveTolerance = scaling_ == Scaling::Linear ? 1e-14 : 1e-11;
     // A minimum is flat, so noise blurs its place by about the noise's square root.
     constexpr double shareOfBlur = 0.05, loosest = 5e-3;
     const double noisyStepTolerance = std::min(shareOfBlur * std::sqrt(noise), loosest);
-    nlopt_set_xtol_abs1(optimiser_, std::max(stepTolerance, noisyStepTolerance));
-    nlopt_set_ftol_abs(optimiser_, objectiveTolerance);
     // A quasi-Newton method needs a few steps for each variable. On a rough estimate, more would only chase the noise.
     constexpr double roughNoise = 1e-4;
     const int count = static_cast<int>(variables_.size());
     const int mostEvaluations = noise > roughNoise       ? 8 + 2 * count
                                 : problem_.isExpensive() ? 20 + 5 * count
                                                          : 100 + 20 * count;
-    nlopt_set_maxeval(optimiser_, mostEvaluations);
+    return {std::max(constraintTolerance, noise), std::max(stepTolerance, noisyStepTolerance), objectiveTolerance, mostEvaluations};
   }
 
-  Vector unknownsAt(const double* u) const {
+  Vector unknownsAt(const Vector& u) const {
     Vector x = start_.x;
     for (std::size_t k = 0; k < variables_.size(); ++k) x[variables_[k].unknown] = variables_[k].valueAt(u[k]);
     return x;
   }
 
-  // The rows as SLSQP sees them. A logarithm or asinh keeps each one's sign and order, and compresses its huge values.
+  // The rows as the method sees them. A logarithm or asinh keeps each one's sign and order, and compresses its huge values.
   Vector measure(const Point& point) const {
     Vector values(point.rows.size(), NAN);
     if (!point.defined()) return values;
@@ -164,8 +145,8 @@ class SqpRun {
     return values;
   }
 
-  void differentiate() {
-    slopes_ = Matrix(problem_.rows(), variables_.size());
+  Matrix differentiate() {
+    Matrix slopes(rows_.size(), variables_.size());
     const Matrix exact = scaling_ == Scaling::Linear ? problem_.evaluator().jacobian(point_) : Matrix();
     for (std::size_t k = 0; k < variables_.size(); ++k) {
       const std::size_t j = variables_[k].unknown;
@@ -177,51 +158,22 @@ class SqpRun {
       } else {
         column = problem_.evaluator().differences(point_, j, [this](const Point& point) { return measure(point); });
       }
-      for (std::size_t i = 0; i < column.size(); ++i) slopes_(i, k) = column[i] * variables_[k].slopeAt(u_[k]);
+      for (std::size_t i = 0; i < rows_.size(); ++i) slopes(i, k) = column[rows_[i]] * variables_[k].slopeAt(u_[k]);
     }
     problem_.evaluator().charge(
         subproblemCost(static_cast<double>(variables_.size()), static_cast<double>(problem_.rows())));
+    return slopes;
   }
 
-  // NLopt asks for the objective and the constraints separately, so the last point is cached. An exception must not
-  // pass through its C code, and is rethrown after the run.
-  void moveTo(const double* u, bool wantsSlopes) noexcept {
-    try {
-      if (u_.empty() || !std::equal(u_.begin(), u_.end(), u)) {
-        u_.assign(u, u + variables_.size());
-        point_ = problem_.at(unknownsAt(u));
-        values_ = measure(point_);
-        slopes_ = {};
-        if (point_.defined()) last_ = point_;
-        if (!std::isfinite(norm(u_)) || problem_.work() > lastWork_) nlopt_force_stop(optimiser_);
-      }
-      if (wantsSlopes && slopes_.rows == 0 && point_.defined()) differentiate();
-    } catch (...) {
-      failure_ = std::current_exception();
-      values_.clear();
-      nlopt_force_stop(optimiser_);
-    }
-  }
-
-  double answer(std::size_t row, double* gradient) const {
-    const bool defined = row < values_.size() && std::isfinite(values_[row]);
-    for (std::size_t k = 0; gradient && k < variables_.size(); ++k)
-      gradient[k] = slopes_.rows > 0 ? slopes_(row, k) : 0;
-    return defined ? values_[row] : outsideDomain;
-  }
-
-  static double objectiveCallback(unsigned /*count*/, const double* u, double* gradient, void* self) {
-    SqpRun& run = *static_cast<SqpRun*>(self);
-    run.moveTo(u, gradient != nullptr);
-    return run.answer(0, gradient);
-  }
-
-  template <std::vector<std::size_t> SqpRun::* chosen>
-  static void rowsCallback(unsigned rows, double* values, unsigned count, const double* u, double* slopes, void* self) {
-    SqpRun& run = *static_cast<SqpRun*>(self);
-    run.moveTo(u, slopes != nullptr);
-    for (std::size_t i = 0; i < rows; ++i)
-      values[i] = run.answer((run.*chosen)[i], slopes ? slopes + i * count : nullptr);
+  Vector moveTo(const Vector& u) {
+    if (problem_.work() > lastWork_) return {};
+    u_ = u;
+    point_ = problem_.at(unknownsAt(u));
+    if (point_.defined()) last_ = point_;
+    const Vector all = measure(point_);
+    Vector values(rows_.size());
+    std::ranges::transform(rows_, values.begin(), [&](std::size_t row) { return all[row]; });
+    return values;
   }
 
   Problem& problem_;
@@ -231,23 +183,19 @@ class SqpRun {
   std::vector<Variable> variables_;
   Vector rowSizes_;
   std::vector<bool> asRatio_;
-  std::vector<std::size_t> equations_;
-  std::vector<std::size_t> inequalities_;
+  std::vector<std::size_t> rows_{0};  // those that the method is given: the objective, equations, inequalities
+  std::size_t equations_ = 0;
   double lastWork_ = problem_.work() + runWork;
-  nlopt_opt optimiser_ = nullptr;
-  std::exception_ptr failure_;
 
   Point last_;  // the last point that was defined
   Vector u_;
   Point point_;
-  Vector values_;
-  Matrix slopes_;
 };
 
 struct Step {
   Point best;
   double taken = 0;  // the distance to `best`
-  double tried = 0;  // the distance to where SLSQP ended
+  double tried = 0;  // the distance to where the run ended
 };
 
 Step stepWithin(Problem& problem, const Point& start, Scaling scaling, double reach) {
@@ -272,7 +220,7 @@ Step stepWithin(Problem& problem, const Point& start, Scaling scaling, double re
 
 }  // namespace
 
-// SLSQP has no trust region, so it may step across a discontinuity and never return. Bounds on the move serve as one:
+// The method has no trust region, so it may step across a discontinuity and never return. Bounds on the move serve as one:
 // they shrink after a run that went far and gained little, and a run that they cut short is continued.
 Point runSqp(Problem& problem, const Point& start, Scaling scaling) {
   constexpr int mostRuns = 12;

@@ -46,7 +46,8 @@ TEST_CASE("Hock and Schittkowski's problems") {
   expectCost("7", {near(2), near(2)}, 1, -sqrt(3.0), 1e-11, [](X x) {
     return Rows{sum({log(1 + x[0] * x[0]), -x[1]}), sum({pow(1 + x[0] * x[0], 2), x[1] * x[1], -4})};
   });
-  expectCost("13", {{0, inf, -2}, {0, inf, -2}}, 0, 1, 1e-6,
+  // Its optimum is at a cusp, where an error of 1e-18 in the constraint moves it by 1e-6.
+  expectCost("13", {{0, inf, -2}, {0, inf, -2}}, 0, 1, 1e-5,
              [](X x) { return Rows{sum({pow(x[0] - 2, 2), x[1] * x[1]}), atMost(x[1], pow(1 - x[0], 3))}; });
   expectCost("15", {{-inf, 0.5, -2}, near(1)}, 0, 306.5, 1e-11, [](X x) {
     return Rows{sum({100 * pow(x[1] - x[0] * x[0], 2), pow(1 - x[0], 2)}), atMost(1, x[0] * x[1]),
