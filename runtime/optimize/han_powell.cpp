@@ -167,7 +167,8 @@ class HanPowell {
     }
     for (std::size_t i = 0; i < moved.size(); ++i) {
       for (std::size_t j = 0; j < moved.size(); ++j)
-        local_.hessian(i, j) += gradientChange[i] * gradientChange[j] / curvature - expected[i] * expected[j] / oldCurvature;
+        local_.hessian(i, j) +=
+            gradientChange[i] * gradientChange[j] / curvature - expected[i] * expected[j] / oldCurvature;
     }
     isHessianFresh_ = false;
   }

@@ -72,7 +72,8 @@ class SqpRun {
     ScaledProgram program{.equations = equations_,
                           .rowsAt = [this](const Vector& u) { return moveTo(u); },
                           .slopes = [this] { return differentiate(); }};
-    for (const Variable& variable : variables_) program.low.push_back(variable.low), program.high.push_back(variable.high);
+    for (const Variable& variable : variables_)
+      program.low.push_back(variable.low), program.high.push_back(variable.high);
     const Vector best = minimizeByHanPowell(program, stoppingRules());
     return {best == u_ ? point_ : problem_.at(unknownsAt(best)), last_};
   }
@@ -120,7 +121,8 @@ class SqpRun {
     const int mostEvaluations = noise > roughNoise       ? 8 + 2 * count
                                 : problem_.isExpensive() ? 20 + 5 * count
                                                          : 100 + 20 * count;
-    return {std::max(constraintTolerance, noise), std::max(stepTolerance, noisyStepTolerance), objectiveTolerance, mostEvaluations};
+    return {std::max(constraintTolerance, noise), std::max(stepTolerance, noisyStepTolerance), objectiveTolerance,
+            mostEvaluations};
   }
 
   Vector unknownsAt(const Vector& u) const {
@@ -129,7 +131,8 @@ class SqpRun {
     return x;
   }
 
-  // The rows as the method sees them. A logarithm or asinh keeps each one's sign and order, and compresses its huge values.
+  // The rows as the method sees them. A logarithm or asinh keeps each one's sign and order, and compresses its huge
+  // values.
   Vector measure(const Point& point) const {
     Vector values(point.rows.size(), NAN);
     if (!point.defined()) return values;
@@ -220,8 +223,8 @@ Step stepWithin(Problem& problem, const Point& start, Scaling scaling, double re
 
 }  // namespace
 
-// The method has no trust region, so it may step across a discontinuity and never return. Bounds on the move serve as one:
-// they shrink after a run that went far and gained little, and a run that they cut short is continued.
+// The method has no trust region, so it may step across a discontinuity and never return. Bounds on the move serve as
+// one: they shrink after a run that went far and gained little, and a run that they cut short is continued.
 Point runSqp(Problem& problem, const Point& start, Scaling scaling) {
   constexpr int mostRuns = 12;
   constexpr double farMove = 0.02, littleGained = 0.1, shrinking = 4, cutShort = 0.7;

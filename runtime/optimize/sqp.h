@@ -1,5 +1,5 @@
-// Sequential quadratic programming on a design. The method expects unknowns and rows of about unit size, and a design in
-// SI units has neither, so both are scaled for the point where each run starts.
+// Sequential quadratic programming on a design. The method expects unknowns and rows of about unit size, and a design
+// in SI units has neither, so both are scaled for the point where each run starts.
 #pragma once
 
 #include "runtime/nonlinear/dogleg.h"

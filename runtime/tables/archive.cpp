@@ -27,6 +27,8 @@ std::string keyOf(std::string_view part) {
 
 std::string_view withoutPrefix(std::string_view name) { return name.substr(name.find(':') + 1); }
 
+}  // namespace
+
 // Lets minizip read bytes that are already in memory.
 struct MemoryFile {
   std::string_view bytes;
@@ -57,6 +59,8 @@ struct MemoryFile {
             .opaque = this};
   }
 };
+
+namespace {
 
 class XmlParser {
  public:

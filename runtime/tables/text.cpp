@@ -1,7 +1,6 @@
 #include "runtime/tables/text.h"
 
 #include <fmt/core.h>
-#include <iconv.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #include <utf8proc.h>
@@ -13,6 +12,7 @@
 #include <utility>
 
 #include "runtime/tables/cells.h"
+#include "runtime/tables/encodings.h"
 #include "runtime/tables/number.h"
 
 namespace camc::tables {
@@ -23,77 +23,11 @@ using namespace std::string_view_literals;
 // The head of a file, from which its layout is inferred: longer than any preamble, yet quick to split seven ways.
 constexpr std::size_t headRows = 1000;
 constexpr std::ptrdiff_t headBytes = 1 << 20;
-constexpr std::string_view replacement = "\uFFFD";
 constexpr const char* saveAsText = "save or export it as CSV";
 
-std::string lettersAndDigitsOf(const std::string& encoding) {
-  std::string name;
-  for (const unsigned char c : encoding) {
-    if (std::isalnum(c) != 0) name += static_cast<char>(std::tolower(c));
-  }
-  return name;
-}
-
-// In bytes.
-std::size_t codeUnitOf(const std::string& encoding) {
-  const std::string name = lettersAndDigitsOf(encoding);
-  if (name.starts_with("utf32") || name.starts_with("ucs4")) return 4;
-  return name.starts_with("utf16") || name.starts_with("ucs2") || name.starts_with("unicode") ? 2 : 1;
-}
-
-class Converter {
- public:
-  explicit Converter(const std::string& from)
-      : handle_(iconv_open("UTF-8", from.c_str())), codeUnit_(codeUnitOf(from)) {}
-  ~Converter() {
-    if (exists()) iconv_close(handle_);
-  }
-  Converter(const Converter&) = delete;
-  Converter& operator=(const Converter&) = delete;
-
-  [[nodiscard]] bool exists() const { return reinterpret_cast<std::intptr_t>(handle_) != -1; }
-
-  // Converts a bufferful from the front of `raw`. What is invalid is skipped by a whole code unit, since skipping one
-  // byte of UTF-16 would garble all the rest.
-  void advance(std::string_view& raw, std::string& out) {
-    std::array<char, 1 << 14> buffer;
-    char* from = const_cast<char*>(raw.data());
-    char* to = buffer.data();
-    std::size_t offered = std::min(raw.size(), buffer.size() / 4);
-    std::size_t room = buffer.size();
-    iconv(handle_, &from, &offered, &to, &room);
-    out.append(buffer.data(), to);
-    if (from == raw.data()) {
-      out += replacement;
-      from += std::min(codeUnit_, raw.size());
-    }
-    raw.remove_prefix(from - raw.data());
-  }
-
- private:
-  iconv_t handle_;
-  std::size_t codeUnit_;
-};
-
-using UpperHalf = std::array<std::string, 128>;
-
-UpperHalf upperHalfOf(const std::string& codePage) {
-  UpperHalf characters;
-  characters.fill(std::string(replacement));
-  Converter converter(codePage);
-  for (std::size_t i = 0; i < characters.size() && converter.exists(); ++i) {
-    const auto byte = static_cast<char>(128 + i);
-    std::string_view raw(&byte, 1);
-    characters[i].clear();
-    converter.advance(raw, characters[i]);
-  }
-  return characters;
-}
-
-const std::string& characterOf(char byte, Text::Coding coding) {
-  static const UpperHalf cyrillic = upperHalfOf("CP1251");
-  static const UpperHalf western = upperHalfOf("CP1252");
-  return (coding == Text::Coding::Cyrillic ? cyrillic : western)[static_cast<unsigned char>(byte) - 128];
+std::string characterOf(char byte, Text::Coding coding) {
+  return (coding == Text::Coding::Cyrillic ? characterOfWindows1251
+                                           : characterOfWindows1252)(static_cast<unsigned char>(byte));
 }
 
 // The length of the UTF-8 character that `raw` starts with, or 0.
@@ -127,7 +61,7 @@ std::optional<TableFault> faultOfFormat(std::string_view raw) {
 }
 
 std::optional<Text::Coding> codingNamed(const std::string& encoding) {
-  const std::string name = lettersAndDigitsOf(encoding);
+  const std::string name = normalNameOf(encoding);
   if (name == "utf8" || name == "utf8sig") return Text::Coding::Utf8;
   if (name.ends_with("1251")) return Text::Coding::Cyrillic;
   if (name.ends_with("1252")) return Text::Coding::Western;
@@ -171,8 +105,8 @@ Text Text::ofWorkbook(std::string sheet) {
 }
 
 std::optional<TableFault> Text::convertFrom(const std::string& encoding) {
-  Converter converter(encoding);
-  if (!converter.exists() || encoding.find('/') != std::string::npos) {
+  const Converter convert = converterFrom(encoding);
+  if (!convert) {
     return TableFault{fmt::format("there is no encoding called \"{}\"", encoding),
                       R"(the usual ones are "utf-8", "utf-16", "windows-1251" and "windows-1252")"};
   }
@@ -180,7 +114,7 @@ std::optional<TableFault> Text::convertFrom(const std::string& encoding) {
   converted->reserve(bytes_.view.size());
   const char* released = begin();
   for (std::string_view rest = bytes_.view; !rest.empty();) {
-    converter.advance(rest, *converted);
+    convert(rest, *converted);
     const char* reached = end() - rest.size();
     if (reached - released > headBytes) release(std::exchange(released, reached), reached);
   }

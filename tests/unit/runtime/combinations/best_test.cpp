@@ -87,5 +87,5 @@ TEST_CASE("a short list is gone through however costly it is, and skipping the w
   const Best best = findBest(problem, 1);
   CHECK(best.finished);
   CHECK(best.combination == Combination{59});
-  CHECK(findBest(problem, 1, std::vector{Combination{59}}).combination == Combination{58});
+  CHECK(findBest(problem, 1, std::vector<Combination>{{59}}).combination == Combination{58});
 }
