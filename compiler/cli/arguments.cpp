@@ -4,6 +4,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <charconv>
 
 #include "compiler/cli/commands.h"
 #include "compiler/cli/console.h"
@@ -36,6 +37,7 @@ class Grammar {
     output(sweep, "Write to this file, which is replaced only once all rows are done");
     sweep.add_flag("--summary", invocation_.summary,
                    "Print only the number of rows and each column's range, in all rows and in the ok ones");
+    shard(sweep);
 
     CLI::App& draw = design("export", "Solve a design, and write a cam's outline for machining", runExport);
     draw.add_option("NAME", invocation_.name, "The instance whose outline it is")->required()->type_name("");
@@ -121,6 +123,20 @@ class Grammar {
                    "How many threads to use (default: all cores); results do not depend on it")
         ->check(CLI::Range(1U, mostThreads).description(""))
         ->type_name("N");
+  }
+
+  void shard(CLI::App& app) {
+    auto read = [this](const std::string& text) {
+      const char* end = text.data() + text.size();
+      const char* slash = std::from_chars(text.data(), end, invocation_.shard = 0).ptr;
+      const bool isRead = *slash == '/' && std::from_chars(slash + 1, end, invocation_.shards = 0).ptr == end;
+      if (!isRead || invocation_.shard < 1 || invocation_.shard > invocation_.shards)
+        throw CLI::ValidationError("--shard", "must be K/N with K from 1 to N, as in 3/8");
+    };
+    app.add_option_function<std::string>("--shard", read,
+                                         "Solve only the Kth of N parts; joined in order, they are the whole output")
+        ->excludes("--summary")
+        ->type_name("K/N");
   }
 
   void format(CLI::App& app, const std::vector<std::string>& formats) {

@@ -25,6 +25,8 @@ struct Invocation {
   graph::RunSettings run;
   bool all = false;
   bool summary = false;
+  std::uint64_t shard = 1;
+  std::uint64_t shards = 1;
   bool check = false;
 };
 

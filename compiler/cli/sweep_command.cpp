@@ -40,7 +40,7 @@ class Progress {
     if (!wanted_ || Clock::now() - lastDrawn_ < 200ms) return;
     lastDrawn_ = Clock::now();
     constexpr std::size_t width = 30;
-    double share = static_cast<double>(done_) / static_cast<double>(total_);
+    double share = std::min(1.0, static_cast<double>(done_) / static_cast<double>(total_));
     double left = std::chrono::duration<double>(lastDrawn_ - start_).count() * (1 - share) / share;
     printError(fmt::format("\r[{:<{}}] {:3.0f} % of {} rows, {:.0f} s left\033[K",
                            std::string(static_cast<std::size_t>(share * width), '#'), width, 100 * share, total_,
@@ -64,9 +64,9 @@ bool writeRows(solve::Sweep& sweep, const Invocation& invocation) {
   bool rowsOnScreen = invocation.output.empty() && !invocation.summary && isatty(STDOUT_FILENO) != 0;
   const std::vector<solve::Column>& columns = sweep.columns();
   output::Summary summary(columns);
-  if (!invocation.summary) file.write(output::csvHeader(columns));
+  if (!invocation.summary && invocation.shard == 1) file.write(output::csvHeader(columns));
   {
-    Progress progress(sweep.rowCount(), errorIsTerminal() && !rowsOnScreen);
+    Progress progress((sweep.rowCount() - 1) / invocation.shards + 1, errorIsTerminal() && !rowsOnScreen);
     solve::RowConsumer consume = [&](const solve::Rows& rows) -> std::function<void()> {
       output::Summary part(columns);
       if (invocation.summary) part.add(rows);
@@ -76,7 +76,7 @@ bool writeRows(solve::Sweep& sweep, const Invocation& invocation) {
         progress.advance(count);
       };
     };
-    if (!sweep.run(consume, stopAsked)) return false;
+    if (!sweep.run(consume, stopAsked, {invocation.shard - 1, invocation.shards})) return false;
   }
   if (invocation.summary) file.write(summary.text());
   file.commit();

@@ -26,12 +26,6 @@ constexpr std::size_t scalarStretch = 64;
 constexpr std::size_t fewestVouchedRows = 8;
 constexpr std::size_t mostVariants = 256;
 
-enum class Method : std::uint8_t {
-  EachRow,   // is solved on its own
-  Vouching,  // rows are followed where there is a voucher for them
-  Trusting,  // rows are followed without one
-};
-
 Interval boundsOf(std::span<const double> values) {
   Interval bounds = Interval::empty();
   for (double value : values) bounds.include(value);
@@ -70,6 +64,12 @@ std::vector<model::TableWatch> watchesForRows(const model::Model& model, std::ve
 }
 
 }  // namespace
+
+enum class Sweep::Method : std::uint8_t {
+  EachRow,   // is solved on its own
+  Vouching,  // rows are followed where there is a voucher for them
+  Trusting,  // rows are followed without one
+};
 
 struct Sweep::Variant {
   Calculation calculation;
@@ -505,22 +505,25 @@ class Sweep::Worker {
   std::vector<double> roots_;
 };
 
-bool Sweep::run(const RowConsumer& consume, const std::atomic<bool>& stop) {
+bool Sweep::run(const RowConsumer& consume, const std::atomic<bool>& stop, Shard shard) {
   for (const std::unique_ptr<Variant>& variant : variants_) chooseMethod(*variant);
   std::size_t stretch = stretchLength();
-  std::uint64_t stretches = (rowCount_ + stretch - 1) / stretch;
-  std::atomic<std::uint64_t> taken = 0;
-  std::uint64_t delivered = 0;
+  const std::uint64_t stretches = (rowCount_ + stretch - 1) / stretch;
+  // The first shards get what is left over, so that a shard has rows only if all before it do.
+  auto startOf = [&](std::uint64_t i) { return stretches / shard.count * i + std::min(i, stretches % shard.count); };
+  const std::uint64_t end = startOf(shard.index + 1);
+  std::uint64_t delivered = startOf(shard.index);
+  std::atomic<std::uint64_t> taken = delivered;
   std::map<std::uint64_t, std::function<void()>> waiting;
   std::exception_ptr failure;
   std::mutex mutex;
   std::condition_variable progress;
-  std::uint64_t threads = std::min<std::uint64_t>(settings_.threads, stretches);
+  std::uint64_t threads = std::min<std::uint64_t>(settings_.threads, end - delivered);
 
   auto work = [&] {
     try {
       Worker worker(*this, stop);
-      for (std::uint64_t index = taken++; index < stretches && !stop; index = taken++) {
+      for (std::uint64_t index = taken++; index < end && !stop; index = taken++) {
         std::uint64_t first = index * stretch;
         std::function<void()> deliver =
             consume(worker.solve(first, std::min<std::uint64_t>(stretch, rowCount_ - first)));
@@ -545,7 +548,7 @@ bool Sweep::run(const RowConsumer& consume, const std::atomic<bool>& stop) {
     work();
   }
   if (failure) std::rethrow_exception(failure);
-  return delivered == stretches;
+  return delivered == end;
 }
 
 }  // namespace camc::solve

@@ -32,6 +32,12 @@ struct Rows {
 // Called for each stretch, on any thread. What it returns is called in the order of the rows, one at a time.
 using RowConsumer = std::function<std::function<void()>(const Rows&)>;
 
+// One of `count` consecutive parts of a sweep, from 0. They are cut between stretches, so they change no digit either.
+struct Shard {
+  std::uint64_t index = 0;
+  std::uint64_t count = 1;
+};
+
 class Sweep {
  public:
   // `name` may be empty if the design has only one sweep. After an error in `design()` there is nothing to run.
@@ -50,7 +56,7 @@ class Sweep {
   void keepOnly(std::size_t axis, const std::vector<std::uint64_t>& positions);
 
   // False if `stop` came true first.
-  bool run(const RowConsumer& consume, const std::atomic<bool>& stop);
+  bool run(const RowConsumer& consume, const std::atomic<bool>& stop, Shard shard = {});
 
   // After running: whether some row had more than one solution.
   bool metSeveralRoots() const { return severalRoots_; }
@@ -62,6 +68,7 @@ class Sweep {
   bool leftChoiceUnfinished() const { return unfinishedChoice_; }
 
  private:
+  enum class Method : std::uint8_t;
   struct Variant;
   class Worker;
 
