@@ -1,5 +1,5 @@
 # The notices of the libraries whose code is inside the binary, from the copyright files of their Debian packages.
-# Shared libraries bring their own.
+# The C runtime is the only shared library, and brings its own.
 set(camc_embedded_packages
     libantlr4-runtime-dev
     libcli11-dev
@@ -41,5 +41,7 @@ The source of each, Eigen's under the MPL among them, is that of the Debian pack
   file(GLOB boost /usr/share/doc/libboost[0-9]*.[0-9][0-9]-dev/copyright)
   list(POP_BACK boost newest)
   camc_append_notice(${output} libboost-dev "${newest}" "License: BSL-1.0\n ")
+  camc_append_notice(${output} "libstdc++ and libgcc" /usr/share/doc/libstdc++6/copyright
+                     "The following runtime libraries are licensed under the terms of the")
   camc_append_notice(${output} "Apache-2.0, which notices above refer to" /usr/share/common-licenses/Apache-2.0)
 endfunction()

@@ -432,8 +432,10 @@ class VsCodeClient(unittest.TestCase):
           start() {}
         }
         const extension = {};
-        const modules = () => ({ workspace: { createFileSystemWatcher() {} }, LanguageClient });
-        new Function("require", "exports", require("fs").readFileSync(0, "utf8"))(modules, extension);
+        const standIn = { workspace: { createFileSystemWatcher() {} }, LanguageClient };
+        const modules = (name) => name.startsWith("vscode") ? standIn : require(name);
+        const source = require("fs").readFileSync(0, "utf8");
+        new Function("require", "exports", "__dirname", source)(modules, extension, ".");
         extension.activate();
     """
 

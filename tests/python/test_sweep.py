@@ -4,8 +4,10 @@ import itertools
 import math
 import os
 import pty
+import shutil
 import signal
 import subprocess
+import unittest
 from collections.abc import Callable
 from typing import Any
 
@@ -204,3 +206,28 @@ class Output(camc.TestCase):
             lines = [process.stdout.readline() for _ in range(3)]
             process.stdout.close()
         self.assertEqual(lines, [b"x,y,status\n", b"1,1,ok\n", b"2,4,ok\n"])
+
+
+class Shards(camc.TestCase):
+    def test_joined_they_are_the_whole_run(self) -> None:
+        few = DESIGN.replace("step 0.25", "step 3").replace("step 0.05", "step 3")
+        many = DESIGN.replace("step 0.05", "step 0.01")
+        for design, count in ((few, 3), (few, 17), (DESIGN.replace("step 0.25", "step 3"), 3), (many, 3)):
+            parts = [camc.run("sweep", "-", "--shard", f"{k + 1}/{count}", text=design).stdout for k in range(count)]
+            self.assertTrue(all(parts[:3]))
+            self.assertTrue("".join(parts) == camc.run("sweep", "-", text=design).stdout)
+
+    @unittest.skipUnless(shutil.which("parallel"), "needs GNU parallel")
+    def test_with_gnu_parallel(self) -> None:
+        design = self.write("a.cam", DESIGN.replace("step 0.05", "step 0.01"))
+        command = ["parallel", "--keep-order", "--quote", str(camc.BINARY), "sweep", str(design), "--shard", "{}/4"]
+        done = subprocess.run([*command, ":::", *"1234"], capture_output=True, text=True, check=True,
+                              env={**os.environ, "HOME": str(self.folder)}, timeout=camc.TIMEOUT)
+        self.assertTrue(done.stdout == camc.run("sweep", design).stdout)
+
+    def test_a_part_that_does_not_exist_is_refused(self) -> None:
+        for shard in ("0/3", "4/3", "3", "1/", "/2", "1/2x", "-1/2", "1/99999999999999999999"):
+            done = camc.run("sweep", "-", f"--shard={shard}", text=DESIGN)
+            self.assertEqual((done.returncode, done.stdout), (2, ""), shard)
+            self.assertIn("from 1 to N", done.stderr)
+        self.assertEqual(camc.run("sweep", "-", "--shard", "1/2", "--summary", text=DESIGN).returncode, 2)
