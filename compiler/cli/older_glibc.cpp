@@ -1,5 +1,5 @@
-// LLVM, expat and the C++ runtime call two functions that came with glibc 2.36. Defining them here lets the binary start
-// on 2.35, as in Ubuntu 22.04. They only salt hashes and temporary names.
+// LLVM, expat and the C++ runtime call two functions that came with glibc 2.36. Defining them here lets the binary
+// start on 2.35, as in Ubuntu 22.04. They only salt hashes and temporary names.
 #include <sys/random.h>
 
 #include <cerrno>

@@ -13,7 +13,7 @@ Diagnostic describeFault(const Model& model, const Sources& sources, const graph
 Diagnostic describeBreach(const Model& model, const Sources& sources, std::uint32_t requirement,
                           const graph::Cause& cause, bool constant);
 
-// "40 MPa is not at most 35 MPa", with enough digits to tell the sides apart.
+// "40 MPa is above 35 MPa", with enough digits to tell the sides apart.
 std::string denyComparison(const Model& model, graph::Op relation, double left, double right, UnitId unit);
 
 Diagnostic tooLarge(Span site);

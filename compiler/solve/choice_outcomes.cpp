@@ -91,7 +91,7 @@ class DecisionStory {
                        check.owner != model::none ? " of `" + model_.instances[check.owner].path + "`" : "");
   }
 
-  // "39.99 MPa is not at most 35 MPa"; empty if the check has no margin.
+  // "39.99 MPa is above 35 MPa"; empty if the check has no margin.
   std::string comparison(const plan::Demand& check) const {
     const plan::Demand::Sides* sides = chooser_.worstComparison(check);
     if (sides == nullptr) return "";

@@ -84,7 +84,7 @@ class Choices(camc.TestCase):
 
     def test_explain_gives_the_runners_up_and_holds_the_choice(self) -> None:
         text = self.printed("explain", "stress", text=SHAFT)
-        self.assertRegex(text, r'diameter = 15 mm +fails "strong enough": 39.989 MPa is not at most 35 MPa')
+        self.assertRegex(text, r'diameter = 15 mm +fails "strong enough": 39.989 MPa is above 35 MPa')
         self.assertRegex(text, r"diameter = 20 mm +holds too, but comes later")
         self.assertRegex(text, r"\+1 +torque")
         steps = json.loads(self.printed("explain", "size", "--format", "json", text=BAR))["steps"]
