@@ -42,9 +42,17 @@ class Grammar {
     CLI::App& draw = design("export", "Solve a design, and write a cam's outline for machining", runExport);
     draw.add_option("NAME", invocation_.name, "The instance whose outline it is")->required()->type_name("");
     output(draw, "The file to write, in millimetres: .dxf, .csv or .svg")->required();
-    draw.add_option("--tolerance", invocation_.tolerance,
-                    fmt::format("How far a chord may be from the true curve (default: {})", invocation_.tolerance))
+    draw.add_option(
+            "--tolerance", invocation_.tolerance,
+            fmt::format("How far a chord or an arc may be from the true curve (default: {})", invocation_.tolerance))
         ->type_name("LENGTH");
+    draw.add_flag("--arcs", invocation_.arcs, "Write tangent arcs instead of chords");
+    draw.add_option_function<std::string>(
+            "--step", [this](const std::string& angle) { invocation_.step = angle; },
+            "Write the lift at each multiple of this angle, as CSV, instead of the outline")
+        ->excludes("--arcs")
+        ->excludes("--tolerance")
+        ->type_name("ANGLE");
 
     CLI::App& explain =
         design("explain", "Show the formulas behind a value, and the inputs it is sensitive to", runExplain);

@@ -21,9 +21,11 @@ struct Invocation {
   std::optional<std::string> revision;
   std::string format = "text";
   std::string tolerance = "0.0002 mm";
+  std::optional<std::string> step;
   std::vector<std::string> settings;
   graph::RunSettings run;
   bool all = false;
+  bool arcs = false;
   bool summary = false;
   std::uint64_t shard = 1;
   std::uint64_t shards = 1;

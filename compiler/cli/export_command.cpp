@@ -1,23 +1,29 @@
-// An instance can be exported if it has the input `outline_at` and the results `outline_x` and `outline_y`. The design
-// is solved once, and then `outline_at` is run from 0 to 1.
+// An instance gives its outline in one of two ways. With the input `outline_at` and the results `outline_x` and
+// `outline_y`, the design is solved once, and then `outline_at` is run from 0 to 1. With the functions `vertex_x` and
+// `vertex_y`, it lists straight edges and arcs, which are written as they are.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
 #include <cmath>
 #include <filesystem>
+#include <numbers>
 
 #include "compiler/cli/console.h"
+#include "compiler/cli/outline_tracer.h"
 #include "compiler/cli/output_file.h"
 #include "compiler/model/faults.h"
 #include "compiler/present/drawing/formats.h"
+#include "compiler/present/drawing/interference.h"
+#include "compiler/present/drawing/profile.h"
 
 namespace camc::cli {
 namespace {
 
-constexpr double millimetresPerMetre = 1000;
+constexpr double degreesPerRadian = 180 / std::numbers::pi;
+constexpr double finestStep = 0.001;  // in degrees
 
-using Writer = std::string (*)(const drawing::Outline&);
+using Writer = std::string (*)(const drawing::Drawing&);
 
 Writer writerFor(const std::string& path) {
   std::string suffix = std::filesystem::path(path).extension().string();
@@ -29,120 +35,132 @@ Writer writerFor(const std::string& path) {
                     .hint("end it in .dxf, .csv or .svg")};
 }
 
-// The option is compiled as a one-line design, so that it may be in any unit of length.
-double toleranceInMillimetres(const std::string& text) {
-  const solve::Calculation parsed = solve::compile("--tolerance", "tolerance: Length = " + text, {});
+// An option is compiled as a one-line design, so that it may be in any unit. In SI, or NaN if it is no such constant.
+double constantIn(const std::string& text, const char* dimension) {
+  const solve::Calculation parsed = solve::compile("option", fmt::format("option: {} = {}", dimension, text), {});
   const model::Model& model = parsed.model;
-  if (!hasErrors(parsed.diagnostics)) {
-    const graph::Node& node = model.graph[model.definitions[model.find("tolerance")].quantity->nodes.front()];
-    const double tolerance = node.value * millimetresPerMetre;
-    if (node.has(graph::Folded) && std::isfinite(tolerance) && tolerance > 0.999 * drawing::finestTolerance) {
-      return tolerance;
-    }
-  }
+  if (hasErrors(parsed.diagnostics)) return std::nan("");
+  const graph::Node& node = model.graph[model.definitions[model.find("option")].quantity->nodes.front()];
+  return node.has(graph::Folded) && std::isfinite(node.value) ? node.value : std::nan("");
+}
+
+double toleranceInMillimetres(const std::string& text) {
+  const double tolerance = constantIn(text, "Length") * millimetresPerMetre;
+  if (tolerance > 0.999 * drawing::finestTolerance) return tolerance;
   throw Refusal{error("bad-command", {}, fmt::format("`--tolerance` takes a length of 1 nm or more, not `{}`", text))
                     .hint("give it with its unit: --tolerance '0.01 mm'")};
 }
 
-bool hasField(const model::Model& model, const std::string& instance, const char* field) {
-  return model.find(instance + "." + field) != model::none;
-}
-
-bool hasOutline(const model::Model& model, const std::string& instance) {
-  const model::DefinitionId place = model.find(instance + ".outline_at");
-  return place != model::none && model.definitions[place].input && hasField(model, instance, "outline_x") &&
-         hasField(model, instance, "outline_y");
-}
-
-// The paths of the outline's coordinates, and then of the pitch curve's if there is one.
-std::vector<std::string> coordinatesOf(const model::Model& model, const std::string& name) {
-  if (hasOutline(model, name)) {
-    std::vector<std::string> paths{name + ".outline_x", name + ".outline_y"};
-    if (hasField(model, name, "pitch_x") && hasField(model, name, "pitch_y")) {
-      paths.insert(paths.end(), {name + ".pitch_x", name + ".pitch_y"});
-    }
-    return paths;
+double stepInDegrees(const std::string& text, Writer writer) {
+  if (writer != drawing::toCsv) {
+    throw Refusal{
+        error("bad-command", {}, "`--step` writes a table, not a drawing").hint("end the file's name in .csv")};
   }
+  const double step = constantIn(text, "Angle") * degreesPerRadian;
+  if (step > 0.999 * finestStep && step < 360.001) return step;
+  throw Refusal{
+      error("bad-command", {}, fmt::format("`--step` takes an angle from 0.001 deg to 360 deg, not `{}`", text))
+          .hint("give it with its unit: --step '1 deg'")};
+}
+
+bool hasFunction(const model::Model& model, const std::string& instance, std::string_view name) {
+  const auto info = std::ranges::find(model.instances, instance, &model::InstanceInfo::path);
+  return info != model.instances.end() && std::ranges::any_of(info->kind->body, [&](const syntax::Statement& line) {
+           return line.kind == syntax::StatementKind::Function && line.name().text == name;
+         });
+}
+
+bool hasVertices(const model::Model& model, const std::string& instance) {
+  return hasFunction(model, instance, "vertex_x") && hasFunction(model, instance, "vertex_y");
+}
+
+// Refuses an instance that lacks what the invocation asks of it.
+void requireExportable(const model::Model& model, const Invocation& invocation) {
+  const auto isExportable = [&](const std::string& path) {
+    return invocation.step ? hasFunction(model, path, "lift_at") : canTrace(model, path) || hasVertices(model, path);
+  };
+  const std::string& name = invocation.name;
+  if (isExportable(name)) return;
   std::vector<std::string> exportable;
   for (const model::InstanceInfo& instance : model.instances) {
-    if (hasOutline(model, instance.path)) exportable.push_back(instance.path);
+    if (isExportable(instance.path) && instance.path.find("._") == std::string::npos)
+      exportable.push_back(instance.path);
   }
   const bool exists = std::ranges::count(model.instances, name, &model::InstanceInfo::path) > 0;
-  Diagnostic refusal = error("no-outline", {},
-                             exists ? fmt::format("`{}` has no outline to export", name)
-                                    : fmt::format("the design has no instance `{}`", name));
-  if (exists)
-    refusal.note("that takes an input `outline_at`, from 0 to 1, and the lengths `outline_x` and `outline_y`");
+  Diagnostic refusal =
+      error("no-outline", {},
+            exists ? fmt::format("`{}` has no {} to export", name, invocation.step ? "lift" : "outline")
+                   : fmt::format("the design has no instance `{}`", name));
+  if (exists) {
+    refusal.note(invocation.step ? "that takes a function `lift_at` of an angle"
+                                 : "that takes an input `outline_at`, from 0 to 1, and the lengths `outline_x` and "
+                                   "`outline_y`; or the functions `vertex_x` and `vertex_y`");
+  }
   if (!exportable.empty()) refusal.hint("you can export " + model::listNames(exportable, "or"));
   throw Refusal{refusal};
 }
 
-elaborate::Options probing(const Invocation& invocation, const std::vector<std::string>& coordinates) {
-  elaborate::Options options{.settings = invocation.settings, .probe = invocation.name + ".outline_at = ? in 0 .. 1"};
-  for (const std::string& path : coordinates) options.probe += "\ncoordinate: Length = " + path;
-  return options;
+// What the command reads from the solved design, as elaborate::Options::probe.
+std::string probeFor(const model::Model& model, const std::string& name, std::optional<double> step) {
+  if (step) {
+    return fmt::format(
+        "angles: [Angle] = [k * {0} rad for k in 0 .. {1}]\nlifts = {2}.lift_at([k * {0} rad for k in 0 .. {1}])",
+        *step / degreesPerRadian, std::floor(360 / *step + 1e-6), name);
+  }
+  if (!hasVertices(model, name)) return tracingProbe(model, name);
+  const auto call = [&](const char* function) {
+    return hasFunction(model, name, function) ? fmt::format("{}.{}()", name, function) : "0";
+  };
+  return fmt::format("xs: [Length] = {}\nys: [Length] = {}\nsweeps: [Angle] = {}\nloops: [Number] = {}",
+                     call("vertex_x"), call("vertex_y"), call("vertex_sweep"), call("vertex_loop"));
 }
 
-class Tracer {
- public:
-  Tracer(solve::Calculation& design, solve::Solver& solver, const std::vector<std::string>& coordinates)
-      : design_(design), solver_(solver) {
-    const model::Model& model = design.model;
-    for (const std::string& path : coordinates)
-      nodes_.push_back(model.definitions[model.find(path)].quantity->nodes[0]);
-    const auto probe = std::ranges::find(model.variables, model::VariableKind::Probe, &model::Variable::kind);
-    place_ = static_cast<std::uint32_t>(probe - model.variables.begin());
-  }
+const model::Quantity& probed(const model::Model& model, const std::string& name) {
+  return *model.definitions[model.find("--" + name)].quantity;
+}
 
-  // Nothing after an error.
-  std::optional<drawing::Outline> trace(double tolerance) {
-    auto traced = drawing::trace([this](double at) { return stationAt(at); }, hasPitch(), tolerance);
-    if (auto* outline = std::get_if<drawing::Outline>(&traced)) return std::move(*outline);
-    std::erase_if(design_.diagnostics, [](const Diagnostic& diagnostic) { return diagnostic.code == "left-out"; });
-    design_.diagnostics.push_back(describe(std::get<drawing::TraceFault>(traced)));
+std::vector<double> listOf(const solve::Solver& solver, const std::string& name, double factor) {
+  const std::span<const double> list = solver.list(probed(solver.model(), name).list).view();
+  std::vector<double> scaled(list.begin(), list.end());
+  for (double& value : scaled) value *= factor;
+  return scaled;
+}
+
+std::string liftTable(const solve::Solver& solver) {
+  const model::DisplayUnit& unit = solver.model().units[probed(solver.model(), "lifts").unit];
+  return drawing::liftsToCsv(listOf(solver, "angles", degreesPerRadian), listOf(solver, "lifts", 1 / unit.scale),
+                             unit.text);
+}
+
+// Nothing after an error.
+std::optional<drawing::Drawing> drawVertices(solve::Calculation& design, const solve::Solver& solver) {
+  const std::vector<double> xs = listOf(solver, "xs", millimetresPerMetre);
+  const std::vector<double> ys = listOf(solver, "ys", millimetresPerMetre);
+  std::vector<double> sweeps = listOf(solver, "sweeps", 1);
+  std::vector<double> loops = listOf(solver, "loops", 1);
+  for (std::vector<double>* list : {&sweeps, &loops}) {
+    if (list->size() == 1) *list = std::vector<double>(xs.size(), list->front());
+  }
+  const auto refuse = [&design](const char* message, const char* hint) {
+    design.diagnostics.push_back(error("no-outline", {}, message).hint(hint));
+    return std::nullopt;
+  };
+  if (ys.size() != xs.size() || sweeps.size() != xs.size() || loops.size() != xs.size())
+    return refuse("the lists of the outline's vertices differ in length", "give each one element for each vertex");
+  std::vector<drawing::Point> vertices(xs.size());
+  for (std::size_t i = 0; i < xs.size(); ++i) {
+    vertices[i] = {xs[i], ys[i]};
+    if (!std::isfinite(xs[i] + ys[i] + loops[i]) || !(std::abs(sweeps[i]) < 2 * std::numbers::pi - 1e-9))
+      return refuse("a vertex is infinite, or an arc makes a whole turn", "draw a circle as two arcs of 180 deg");
+  }
+  std::optional<std::vector<drawing::Curve>> curves = drawing::closedCurves(vertices, sweeps, loops);
+  if (!curves) return refuse("an outline has no area", "give it three vertices, or two with an arc between them");
+  if (const std::optional<drawing::Point> crossing = drawing::findCrossing(*curves, drawing::finestTolerance)) {
+    design.diagnostics.push_back(describeCrossing(*crossing));
     return std::nullopt;
   }
-
- private:
-  bool hasPitch() const { return nodes_.size() > 2; }
-
-  graph::NodeId faultyCoordinate() const {
-    auto found = std::ranges::find_if(nodes_, [this](graph::NodeId id) { return !std::isfinite(solver_.number(id)); });
-    return found == nodes_.end() ? graph::noNode : *found;
-  }
-
-  drawing::Point pointFrom(std::size_t first) const {
-    return {solver_.number(nodes_[first]) * millimetresPerMetre,
-            solver_.number(nodes_[first + 1]) * millimetresPerMetre};
-  }
-
-  std::optional<drawing::Station> stationAt(double at) {
-    solver_.probe(place_, at);
-    if (faultyCoordinate() != graph::noNode) return std::nullopt;
-    return drawing::Station{pointFrom(0), hasPitch() ? pointFrom(2) : drawing::Point{}};
-  }
-
-  Diagnostic describe(const drawing::TraceFault& fault) {
-    if (fault.cause == drawing::TraceFault::Cause::NoExtent) {
-      return error("no-outline", {}, "the outline has no extent, at this tolerance")
-          .hint("make `outline_x` and `outline_y` depend on `outline_at`, or give a finer `--tolerance`");
-    }
-    const std::string where = fmt::format("`outline_at` is {}", model::showNumber(fault.at));
-    solver_.probe(place_, fault.at);
-    const graph::NodeId faulty = faultyCoordinate();
-    if (faulty == graph::noNode || !std::isnan(solver_.number(faulty))) {
-      return error("no-result", {}, "the outline runs off to infinity, or is too intricate to follow, where " + where)
-          .hint("look for a division by almost zero, or give a coarser `--tolerance`");
-    }
-    Diagnostic cause = model::describeFault(design_.model, *design_.sources, solver_.evaluator().trace(faulty));
-    return fault.at > 0 ? cause.note(where + " there") : cause;
-  }
-
-  solve::Calculation& design_;
-  solve::Solver& solver_;
-  std::vector<graph::NodeId> nodes_;
-  std::uint32_t place_ = 0;
-};
+  return drawing::Drawing{.outlines = std::move(*curves)};
+}
 
 void warnOfFailedChecks(solve::Calculation& design) {
   for (std::size_t i = 0; i < design.model.checks.size(); ++i) {
@@ -164,19 +182,29 @@ int finish(const solve::Calculation& design) {
 int runExport(const Invocation& invocation) {
   const Writer writer = writerFor(invocation.output);
   const double tolerance = toleranceInMillimetres(invocation.tolerance);
+  const std::optional<double> step =
+      invocation.step ? std::optional(stepInDegrees(*invocation.step, writer)) : std::nullopt;
   const Input input = readInput(invocation.files.front());
   const solve::Calculation asWritten = solve::compile(input.name, input.bytes.view, {.settings = invocation.settings});
   if (hasErrors(asWritten.diagnostics)) return finish(asWritten);
   protectInputs(invocation.output, asWritten.model);
+  requireExportable(asWritten.model, invocation);
 
-  const std::vector<std::string> coordinates = coordinatesOf(asWritten.model, invocation.name);
-  solve::Calculation design = solve::compile(input.name, input.bytes.view, probing(invocation, coordinates));
+  const std::string& name = invocation.name;
+  solve::Calculation design = solve::compile(
+      input.name, input.bytes.view, {.settings = invocation.settings, .probe = probeFor(asWritten.model, name, step)});
   std::optional<solve::Solver> solver = solve::solveForProbing(design, invocation.run);
   if (!solver) return finish(design);
-  if (const std::optional<drawing::Outline> outline = Tracer(design, *solver, coordinates).trace(tolerance)) {
-    writeFile(invocation.output, writer(*outline));
-    warnOfFailedChecks(design);
+  if (step) {
+    writeFile(invocation.output, liftTable(*solver));
+  } else {
+    const std::optional<drawing::Drawing> drawn = hasVertices(design.model, name)
+                                                      ? drawVertices(design, *solver)
+                                                      : traceOutline(design, *solver, name, tolerance, invocation.arcs);
+    if (!drawn) return finish(design);
+    writeFile(invocation.output, writer(*drawn));
   }
+  warnOfFailedChecks(design);
   return finish(design);
 }
 

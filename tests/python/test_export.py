@@ -3,7 +3,7 @@ import csv
 import math
 import unittest
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 from xml.etree import ElementTree
 
 import ezdxf
@@ -35,6 +35,17 @@ kind ellipse {
 }
 """
 
+LINK = """
+kind link {
+  input hole_at: Length = 80 mm
+  fn vertex_x() = [0 mm, 80 mm, 80 mm, 80 mm, 0 mm, -4 mm, 4 mm, hole_at - 4 mm, hole_at + 4 mm]
+  fn vertex_y() = [-10, -10, -10, 10, 10, 0, 0, 0, 0] mm
+  fn vertex_sweep() = [0, 90, 180, 0, 180, -180, -180, 180, 180] deg
+  fn vertex_loop() = [1, 1, 1, 1, 1, 2, 2, 3, 3]
+}
+link lobe {}
+"""
+
 
 def disc_cam(inputs: str = "") -> str:
     return f"disc_cam lobe {{\n base_radius = {BASE} mm; roller_radius = {ROLLER} mm\n {inputs}\n {SEGMENTS} }}\n"
@@ -58,7 +69,34 @@ def roller_height(outline: Points, offset: float) -> float:
     return float(np.concatenate([on_vertices, on_chords]).max())
 
 
-class Export(camc.TestCase):
+def edges(line: Any) -> list[tuple[complex, complex, float]]:
+    """A polyline's edges, each with the angle that it turns through."""
+    points = [complex(p.x, p.y) for p in line.points()]
+    ends = points[1:] + points[:1] if line.is_closed else points[1:]
+    return [(a, b, 4 * math.atan(vertex.dxf.bulge)) for a, b, vertex in zip(points, ends, line.vertices)]
+
+
+def flattened(line: Any, sag: float = 2e-6) -> Points:
+    """Points along a polyline, whose arcs are ezdxf's reading of the bulges."""
+    pieces = []
+    for start, end, sweep in edges(line):
+        if abs(sweep) < 1e-7:
+            pieces.append(np.array([start]))
+            continue
+        centre = complex(*ezdxf.math.bulge_center((start.real, start.imag), (end.real, end.imag), math.tan(sweep / 4)))
+        count = math.ceil(abs(sweep) * math.sqrt(abs(start - centre) / (8 * sag)))
+        pieces.append(centre + (start - centre) * np.exp(1j * sweep * np.arange(count) / count))
+    return np.concatenate(pieces if line.is_closed else [*pieces, [end]])
+
+
+def kinks(line: Any) -> Array:
+    """The angle between each edge and the next, where they meet."""
+    start, end, sweep = (np.array(column) for column in zip(*edges(line)))
+    leaving, arriving = (end - start) * np.exp(-0.5j * sweep), (end - start) * np.exp(0.5j * sweep)
+    return np.asarray(np.abs(np.angle(np.roll(leaving, -1) / arriving))[:None if line.is_closed else -1])
+
+
+class ExportCase(camc.TestCase):
     def export(self, design: str, suffix: str, *args: str, name: str = "lobe", exit: int = 0) -> Path:
         path = self.folder / f"out.{suffix}"
         done = camc.run("export", self.write("design.cam", design), name, "-o", path, *args)
@@ -66,18 +104,23 @@ class Export(camc.TestCase):
         self.said = done.stderr
         return path
 
-    def layers(self, design: str, *args: str, closed: bool = True) -> dict[str, Points]:
+    def polylines(self, design: str, *args: str) -> list[Any]:
         drawing = ezdxf.readfile(self.export(design, "dxf", *args))
         self.assertEqual(drawing.units, ezdxf.units.MM)
         audit = drawing.audit()
         self.assertEqual((audit.errors, audit.fixes), ([], []))
-        lines = list(drawing.modelspace())
+        return list(drawing.modelspace())
+
+    def layers(self, design: str, *args: str, closed: bool = True) -> dict[str, Points]:
+        lines = self.polylines(design, *args)
         self.assertEqual({line.is_closed for line in lines}, {closed})
         return {line.dxf.layer: np.array([complex(p.x, p.y) for p in line.points()]) for line in lines}
 
     def assertWithin(self, errors: Array, limit: float) -> None:
         self.assertLess(np.abs(errors).max(), limit)
 
+
+class Export(ExportCase):
     def test_the_dxf_is_a_version_that_has_units_with_all_that_it_requires(self) -> None:
         """ezdxf fills in what a file lacks, so the groups are read here. The list is from its "Minimal DXF Content"."""
         lines = self.export(disc_cam(), "dxf").read_text().splitlines()
@@ -187,6 +230,76 @@ class Export(camc.TestCase):
     def test_an_unknown_format_is_refused(self) -> None:
         self.assertFalse(self.export(disc_cam(), "step", exit=2).exists())
         self.assertIn(".dxf", self.said)
+
+
+class Arcs(ExportCase):
+    def test_a_roller_recovers_the_lift_from_few_tangent_arcs(self) -> None:
+        outline, pitch = self.polylines(disc_cam(), "--arcs")
+        self.assertLess(len(outline), 100)
+        self.assertWithin(np.concatenate([kinks(outline), kinks(pitch)]), 1e-6)
+        points = flattened(outline)
+        heights = np.array([roller_height(points * np.exp(1j * angle), 0) for angle in ANGLES])
+        self.assertWithin(heights - BASE - ROLLER - wanted_lift(ANGLES), 0.25 * MICROMETRE)
+
+    def test_the_tolerance_bounds_each_arc(self) -> None:
+        for text, tolerance in [("0.05 mm", 0.05), ("2 um", 0.002), ("10 nm", 1e-5)]:
+            with self.subTest(text):
+                line, = self.polylines(ELLIPSE + "ellipse lobe { long = 50 mm }", "--arcs", "--tolerance", text)
+                points = flattened(line, 1e-4)
+                x, y = points.real / 50, points.imag / 20
+                off = np.abs(x**2 + y**2 - 1) / (2 * np.hypot(x / 50, y / 20))
+                self.assertTrue(tolerance / 8 < off.max() <= tolerance, off.max())
+                self.assertWithin(kinks(line), 1e-6)
+
+    def test_corners_and_straight_edges_are_kept(self) -> None:
+        half_disc = ELLIPSE.replace("sin(outline_at * 1 rev)", "max(sin(outline_at * 1 rev + 1 deg), 0)")
+        half_disc = half_disc.replace("1 rev)", "1 rev + 1 deg)")
+        line, = self.polylines(half_disc + "ellipse lobe { long = 20 mm }", "--arcs")
+        self.assertLessEqual(len(line), 7)
+        np.testing.assert_allclose([kink for kink in kinks(line) if kink > 1e-5], [np.pi / 2] * 2, atol=1e-3)
+        (start, end, _), = [edge for edge in edges(line) if edge[2] == 0]
+        np.testing.assert_allclose([start, end], [-20, 20], atol=2e-4)
+
+    def test_vertices_give_exact_arcs_and_holes(self) -> None:
+        outside, first, second = self.polylines(LINK)
+        self.assertEqual([(len(line), line.is_closed) for line in (outside, first, second)],
+                         [(4, True), (2, True), (2, True)])
+        points = flattened(outside)
+        self.assertWithin(np.abs(points - np.clip(points.real, 0, 80)) - 10, 1e-7)
+        self.assertAlmostEqual(points.real.max(), 90, 4)
+        self.assertWithin(np.abs(np.concatenate([flattened(first), flattened(second) - 80])) - 4, 1e-7)
+
+    def test_the_other_formats_hold_the_arcs(self) -> None:
+        rows = self.export(LINK, "csv").read_text().splitlines()
+        self.assertEqual(rows[:3], ["curve,x [mm],y [mm],sweep [deg]", "outline,0,-10,0", "outline,80,-10,180"])
+        self.assertEqual(rows[6], "outline_2,-4,0,-180")
+        svg = ElementTree.parse(self.export(LINK, "svg")).getroot()
+        self.assertEqual(svg.attrib["viewBox"], "-12 -12 104 24")
+        self.assertEqual(" ".join(svg.findall("{*}path")[0].attrib["d"].split()),
+                         "M0 10 L80 10 A10 10 0 0 0 80 -10 L0 -10 A10 10 0 0 0 0 10 Z")
+
+
+class Interference(ExportCase):
+    def test_an_outline_that_crosses_itself_is_refused(self) -> None:
+        eight = ELLIPSE.replace("sin(outline_at * 1 rev)", "sin(outline_at * 2 rev)") + "ellipse lobe { long = 1 in }"
+        for design, place in [(eight, "0.000, "), (LINK.replace("{}", "{ hole_at = 88 mm }"), "(89.")]:
+            with self.subTest(place):
+                self.assertFalse(self.export(design, "dxf", exit=2).exists())
+                self.assertIn("outline-interferes", self.said)
+                self.assertIn(place, self.said)
+
+    def test_a_cusp_is_no_crossing(self) -> None:
+        astroid = ELLIPSE.replace("1 rev)", "1 rev + 1 rad)^3") + "ellipse lobe { long = 1 in }"
+        for args in ([], ["--arcs"]):
+            points = flattened(self.polylines(astroid, *args)[0])
+            self.assertAlmostEqual(points.real.max(), 25.4, 3)
+
+    def test_vertices_that_make_no_outline_are_refused(self) -> None:
+        for old, new, words in [("2, 2, 3, 3]", "2, 2, 3]", "differ in length"), ("3, 3]", "3, 4]", "no area"),
+                                ("[0, 90,", "[360, 90,", "whole turn"), ("] deg", "] mm", "an angle")]:
+            with self.subTest(words):
+                self.export(LINK.replace(old, new), "dxf", exit=2)
+                self.assertIn(words, self.said)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 #include "compiler/elaborate/statements/settings.h"
 
+#include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/statements/definitions.h"
 #include "compiler/elaborate/statements/paths.h"
 #include "compiler/elaborate/statements/sweeps.h"
 #include "compiler/elaborate/typing/expectations.h"
@@ -51,6 +53,7 @@ void routeSettings(Context& context) {
 std::span<const Statement> routeProbe(Context& context) {
   if (context.options.probe.empty()) return {};
   const std::vector<Statement>& statements = parseOption(context, "command line", context.options.probe).statements;
+  if (!statements.front().unknown) return statements;
   route(context,
         {.statement = &statements.front(), .scope = context.symbols.design().scope, .overrides = true, .probes = true});
   return std::span(statements).subspan(1);
@@ -61,9 +64,25 @@ void requireForProbe(Context& context, const Statement& demand) {
   const Expr& formula = *demand.value;
   Within within(context, {.site = formula.span});
   std::string what = fmt::format("`{}`", context.quote(formula.span));
-  Value value = expectPresent(context, evaluate(context, formula, scope), scope, formula.span);
-  value = expectSingle(context, expectNumber(context, value, formula.span, what), formula.span, what);
-  expectDimension(context, value, *dimensionOf(context, *demand.type, scope), formula.span, what);
+  Value value = evaluate(context, formula, scope);
+  if (value.sort == Sort::Absent && demand.name().text == "optional") return;
+  value = expectNumber(context, expectPresent(context, value, scope, formula.span), formula.span, what);
+  if (demand.type)
+    value =
+        expectDimension(context, value, *resolveType(context, demand, scope, {}, false).dimension, formula.span, what);
+  if (demand.type && !demand.type->list) {
+    expectSingle(context, value, formula.span, what);
+  } else if (value.usable()) {
+    const DefinitionId id = context.definitions.add({.path = "--" + demand.name().text,
+                                                     .span = formula.span,
+                                                     .site = formula.span,
+                                                     .needed = true,
+                                                     .shown = true,
+                                                     .reported = true});
+    context.model.order.push_back(id);
+    context.at(formula.span);
+    nameValue(context, expressions::asLong(context, value), id, none);
+  }
 }
 
 }  // namespace camc::statements

@@ -11,7 +11,8 @@ void routeSettings(state::Context& context);
 // Gives the statements that say which values the command will read.
 std::span<const syntax::Statement> routeProbe(state::Context& context);
 
-// Checks one of those statements.
+// Checks one of those statements. If it is called `optional`, its value may be absent. A list, such as
+// `xs: [Length] = a.f()`, or one without a type, is computed whole, and becomes the definition `--xs`.
 void requireForProbe(state::Context& context, const syntax::Statement& demand);
 
 }  // namespace camc::statements

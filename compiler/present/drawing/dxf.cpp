@@ -2,10 +2,11 @@
 // expect a skeleton of tables, blocks and dictionaries, in which every object has a handle and names its owner.
 //
 // The curves are POLYLINEs of VERTEXes, not the newer LWPOLYLINEs, so that CAM programs that know only the entities of
-// Release 12 still find them.
+// Release 12 still find them. An arc is a vertex's bulge: the tangent of a quarter of its angle.
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <utility>
 
@@ -31,6 +32,7 @@ enum Code {
   ViewDirection = 16,
   Real = 40,
   Ratio = 41,
+  Bulge = 42,
   Colour = 62,
   VerticesFollow = 66,
   InPaperSpace = 67,
@@ -63,8 +65,8 @@ enum Handle : unsigned {
 
 class DxfWriter {
  public:
-  explicit DxfWriter(const Outline& outline)
-      : caption_(caption(outline)), layers_(layersOf(outline)), box_(boxAround(layers_)) {}
+  explicit DxfWriter(const Drawing& drawing)
+      : caption_(caption(drawing)), layers_(layersOf(drawing)), box_(boxAround(layers_)) {}
 
   std::string write() && {
     classes();
@@ -199,17 +201,22 @@ class DxfWriter {
     put(Type, "ENDSEC");
   }
 
+  void polyline(const Curve& curve, std::string_view layer) {
+    const unsigned handle = next_;
+    entity("POLYLINE", ModelSpace, layer).put(Subclass, "AcDb2dPolyline").put(VerticesFollow, 1);
+    putPoint(Position, {}).put(Integer, curve.closed ? 1 : 0);
+    for (std::size_t i = 0; i < distinctVertices(curve); ++i) {
+      entity("VERTEX", handle, layer).put(Subclass, "AcDbVertex").put(Subclass, "AcDb2dVertex");
+      putPoint(Position, curve.vertices[i]);
+      if (curve.sweep(i) != 0) put(Bulge, decimal(std::tan(curve.sweep(i) / 4), placesOfSweep));
+    }
+    entity("SEQEND", handle, layer);
+  }
+
   void entities() {
     beginSection("ENTITIES");
     for (const Layer& layer : layers_) {
-      const unsigned polyline = next_;
-      entity("POLYLINE", ModelSpace, layer.dxfName).put(Subclass, "AcDb2dPolyline").put(VerticesFollow, 1);
-      putPoint(Position, {}).put(Integer, layer.curve.closed ? 1 : 0);
-      for (std::size_t i = 0; i < distinctVertices(layer.curve); ++i) {
-        entity("VERTEX", polyline, layer.dxfName).put(Subclass, "AcDbVertex").put(Subclass, "AcDb2dVertex");
-        putPoint(Position, layer.curve.vertices[i]);
-      }
-      entity("SEQEND", polyline, layer.dxfName);
+      for (const Curve& curve : layer.curves) polyline(curve, layer.dxfName);
     }
     put(Type, "ENDSEC");
   }
@@ -242,6 +249,6 @@ class DxfWriter {
 
 }  // namespace
 
-std::string toDxf(const Outline& outline) { return DxfWriter(outline).write(); }
+std::string toDxf(const Drawing& drawing) { return DxfWriter(drawing).write(); }
 
 }  // namespace camc::drawing

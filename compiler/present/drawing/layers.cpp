@@ -2,29 +2,27 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 namespace camc::drawing {
 
-std::vector<Layer> layersOf(const Outline& outline) {
-  std::vector<Layer> layers{{"OUTLINE", 7, "outline", "black", outline.surface}};
-  if (outline.pitch) layers.push_back({"PITCH", 5, "pitch", "blue", *outline.pitch});
+std::vector<Layer> layersOf(const Drawing& drawing) {
+  std::vector<Layer> layers{{"OUTLINE", 7, "outline", "black", drawing.outlines}};
+  if (drawing.pitch) layers.push_back({"PITCH", 5, "pitch", "blue", {&*drawing.pitch, 1}});
   return layers;
 }
 
 Box boxAround(const std::vector<Layer>& layers) {
-  Box box{layers.front().curve.vertices.front(), layers.front().curve.vertices.front()};
+  const Point first = layers.front().curves.front().vertices.front();
+  Box box{first, first};
   for (const Layer& layer : layers) {
-    for (const Point point : layer.curve.vertices) {
-      box.low = {std::min(box.low.x, point.x), std::min(box.low.y, point.y)};
-      box.high = {std::max(box.high.x, point.x), std::max(box.high.y, point.y)};
+    for (const Curve& curve : layer.curves) {
+      for (std::size_t i = 0; i < curve.edgeCount(); ++i) box.include(curve.edge(i));
     }
   }
   return box;
 }
 
-std::string decimal(double value) {
-  std::string text = fmt::format("{:.8f}", value);
+std::string decimal(double value, int places) {
+  std::string text = fmt::format("{:.{}f}", value, places);
   text.erase(text.find_last_not_of('0') + 1);
   if (text.back() == '.') text.pop_back();
   return text == "-0" ? "0" : text;
@@ -32,8 +30,10 @@ std::string decimal(double value) {
 
 std::size_t distinctVertices(const Curve& curve) { return curve.vertices.size() - (curve.closed ? 1 : 0); }
 
-std::string caption(const Outline& outline) {
-  return fmt::format("Made by camc. Millimetres; chord tolerance {} mm.", decimal(outline.tolerance));
+std::string caption(const Drawing& drawing) {
+  if (drawing.tolerance == 0) return "Made by camc. Millimetres.";
+  return fmt::format("Made by camc. Millimetres; {} tolerance {} mm.", drawing.inStep ? "chord" : "arc",
+                     decimal(drawing.tolerance));
 }
 
 }  // namespace camc::drawing

@@ -5,6 +5,9 @@
 #include <numeric>
 #include <utility>
 
+#include "compiler/present/drawing/arcs.h"
+#include "compiler/present/drawing/interference.h"
+
 namespace camc::drawing {
 namespace {
 
@@ -18,26 +21,37 @@ constexpr double narrowestStretch = 1e-14;
 constexpr double samplingShare = 0.1;
 constexpr double thinningShare = 1 - 2 * samplingShare;
 
-double distance(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
+// Beside a corner, chords are halved down to this share of the sampling's tolerance, for the sake of arcs.
+constexpr double cornerShare = 0.05;
 
-double distanceToChord(Point point, Point from, Point to) {
+struct Sample {
+  double at;
+  Station station;
+};
+
+using Member = Point Station::*;
+
+double squaredDistanceToChord(Point point, Point from, Point to) {
   const Point chord{to.x - from.x, to.y - from.y};
   const double squared = chord.x * chord.x + chord.y * chord.y;
   const double projected = (point.x - from.x) * chord.x + (point.y - from.y) * chord.y;
   const double along = squared == 0 ? 0 : std::clamp(projected / squared, 0.0, 1.0);
-  return distance(point, {from.x + along * chord.x, from.y + along * chord.y});
+  const Point off{point.x - from.x - along * chord.x, point.y - from.y - along * chord.y};
+  return off.x * off.x + off.y * off.y;
 }
 
-double deviation(const Station& station, const Station& from, const Station& to) {
-  return std::max(distanceToChord(station.surface, from.surface, to.surface),
-                  distanceToChord(station.pitch, from.pitch, to.pitch));
+double deviation(const Sample& sample, const Sample& from, const Sample& to) {
+  const auto of = [&](Member point) {
+    return squaredDistanceToChord(sample.station.*point, from.station.*point, to.station.*point);
+  };
+  return std::sqrt(std::max(std::max(of(&Station::surface), of(&Station::pitch)), of(&Station::wall)));
 }
 
 class Sampler {
  public:
   Sampler(const OutlineFunction& function, double tolerance) : function_(function), tolerance_(tolerance) {
     Sample from = sample(0);
-    stations.push_back(from.station);
+    samples.push_back(from);
     for (int i = 1; i <= firstStretches && !fault; ++i) {
       const Sample to = sample(static_cast<double>(i) / firstStretches);
       follow(from, between(from, to), to);
@@ -45,14 +59,46 @@ class Sampler {
     }
   }
 
-  std::vector<Station> stations;
+  // One curve's samples, with more wherever its chords turn sharply, so that only a true corner is left as one.
+  std::vector<Sample> smoothed(Member point) {
+    std::vector<Sample> finer = samples;
+    const auto same = std::ranges::unique(finer, [&](const Sample& a, const Sample& b) {
+      return distance(a.station.*point, b.station.*point) < 1e-3 * cornerShare * tolerance_;
+    });
+    finer.erase(same.begin(), same.end());
+    for (std::size_t before = 0; finer.size() > before && finer.size() < mostSamples;) {
+      before = finer.size();
+      finer = halvedAtTurns(finer, point);
+    }
+    return finer;
+  }
+
+  std::vector<Sample> samples;
   std::optional<TraceFault> fault;
 
  private:
-  struct Sample {
-    double at;
-    Station station;
-  };
+  std::vector<Sample> halvedAtTurns(const std::vector<Sample>& coarse, Member point) {
+    const std::size_t chords = coarse.size() - 1;
+    const auto chord = [&](std::size_t i) { return coarse[i + 1].station.*point - coarse[i].station.*point; };
+    // The first chord is taken to follow the last. If the curve is open, that only costs a few samples.
+    const auto turnsAt = [&](std::size_t i) {
+      const Point in = chord((i + chords - 1) % chords);
+      const Point out = chord(i % chords);
+      return std::abs(cross(in, out)) > gentlestCorner * dot(in, out);
+    };
+    std::vector<Sample> finer{coarse.front()};
+    for (std::size_t i = 0; i < chords; ++i) {
+      if ((turnsAt(i) || turnsAt(i + 1)) && coarse[i + 1].at - coarse[i].at > narrowestStretch) {
+        const Sample middle = between(coarse[i], coarse[i + 1]);
+        const auto isApartFrom = [&](const Sample& end) {
+          return distance(middle.station.*point, end.station.*point) > cornerShare * tolerance_;
+        };
+        if (isApartFrom(coarse[i]) && isApartFrom(coarse[i + 1])) finer.push_back(middle);
+      }
+      finer.push_back(coarse[i + 1]);
+    }
+    return finer;
+  }
 
   Sample sample(double at) {
     const std::optional<Station> station = function_(at);
@@ -66,10 +112,10 @@ class Sampler {
     const Sample early = between(from, middle);
     const Sample late = between(middle, to);
     if (fault) return;
-    const auto fits = [&](const Sample& s) { return deviation(s.station, from.station, to.station) <= tolerance_; };
+    const auto fits = [&](const Sample& s) { return deviation(s, from, to) <= tolerance_; };
     if (fits(early) && fits(middle) && fits(late)) {
-      stations.push_back(to.station);
-    } else if (to.at - from.at < narrowestStretch || stations.size() > mostSamples) {
+      samples.push_back(to);
+    } else if (to.at - from.at < narrowestStretch || samples.size() > mostSamples) {
       fault = {TraceFault::Cause::TooIntricate, middle.at};
     } else {
       follow(from, early, middle);
@@ -81,8 +127,8 @@ class Sampler {
   double tolerance_;
 };
 
-std::vector<Station> thin(const std::vector<Station>& stations, double tolerance) {
-  std::vector<Station> kept{stations.front()};
+std::vector<Sample> thin(const std::vector<Sample>& stations, double tolerance) {
+  std::vector<Sample> kept{stations.front()};
   std::size_t from = 0;
   for (std::vector<std::size_t> ends{stations.size() - 1}; !ends.empty();) {
     const std::size_t to = ends.back();
@@ -105,25 +151,54 @@ std::vector<Station> thin(const std::vector<Station>& stations, double tolerance
   return kept;
 }
 
-Curve curveThrough(const std::vector<Station>& stations, Point Station::* point, double tolerance) {
+Curve curveThrough(const std::vector<Sample>& samples, Member point, double tolerance) {
   Curve curve;
-  curve.vertices.reserve(stations.size());
-  for (const Station& station : stations) curve.vertices.push_back(station.*point);
+  curve.vertices.reserve(samples.size());
+  for (const Sample& sample : samples) curve.vertices.push_back(sample.station.*point);
   curve.closed = distance(curve.vertices.front(), curve.vertices.back()) <= samplingShare * tolerance;
   if (curve.closed) curve.vertices.back() = curve.vertices.front();
   return curve;
 }
 
+Drawing drawingOf(const Tracing& tracing, const std::function<Curve(Member)>& curveOf) {
+  Drawing drawing{{curveOf(&Station::surface)}, std::nullopt, tracing.tolerance, !tracing.arcs};
+  if (tracing.hasWall) drawing.outlines.push_back(curveOf(&Station::wall));
+  if (tracing.hasPitch) drawing.pitch = curveOf(&Station::pitch);
+  return drawing;
+}
+
+Drawing chordsThrough(const std::vector<Sample>& samples, const Tracing& tracing) {
+  return drawingOf(tracing, [&](Member point) { return curveThrough(samples, point, tracing.tolerance); });
+}
+
+// It looks at all the samples, so that a coarse tolerance hides little.
+std::optional<TraceFault> findInterference(const std::vector<Sample>& samples, const Tracing& tracing) {
+  const Drawing fine = chordsThrough(samples, tracing);
+  const double error = 2 * samplingShare * tracing.tolerance;
+  if (fine.pitch) {
+    if (const std::optional<Approach> approach = findApproach(*fine.pitch, fine.outlines, tracing.clearance - error))
+      return TraceFault{.cause = TraceFault::Cause::TooClose, .place = approach->onPath, .gap = approach->gap};
+  }
+  if (const std::optional<Point> crossing = findCrossing(fine.outlines, error))
+    return TraceFault{.cause = TraceFault::Cause::Crossing, .place = *crossing};
+  return std::nullopt;
+}
+
 }  // namespace
 
-std::variant<Outline, TraceFault> trace(const OutlineFunction& function, bool hasPitch, double tolerance) {
-  const Sampler sampler(function, samplingShare * tolerance);
+std::variant<Drawing, TraceFault> trace(const OutlineFunction& function, const Tracing& tracing) {
+  const double tolerance = tracing.tolerance;
+  Sampler sampler(function, samplingShare * tolerance);
   if (sampler.fault) return *sampler.fault;
-  const std::vector<Station> stations = thin(sampler.stations, thinningShare * tolerance);
-  Outline outline{curveThrough(stations, &Station::surface, tolerance), std::nullopt, tolerance};
-  if (outline.surface.closed && stations.size() < 4) return TraceFault{TraceFault::Cause::NoExtent};
-  if (hasPitch) outline.pitch = curveThrough(stations, &Station::pitch, tolerance);
-  return outline;
+  Drawing drawing = chordsThrough(thin(sampler.samples, thinningShare * tolerance), tracing);
+  if (drawing.outlines[0].closed && drawing.outlines[0].edgeCount() < 3) return TraceFault{TraceFault::Cause::NoExtent};
+  if (const std::optional<TraceFault> fault = findInterference(sampler.samples, tracing)) return *fault;
+  if (!tracing.arcs) return drawing;
+  drawing = drawingOf(tracing, [&](Member point) {
+    return fitArcs(curveThrough(sampler.smoothed(point), point, tolerance), thinningShare * tolerance);
+  });
+  if (sampler.fault) return *sampler.fault;
+  return drawing;
 }
 
 }  // namespace camc::drawing

@@ -26,16 +26,16 @@ double largestSag(const Curve& circle, double radius) {
   return sag;
 }
 
-TraceFault faultOf(const OutlineFunction& function) { return std::get<TraceFault>(trace(function, false, 1e-3)); }
+TraceFault faultOf(const OutlineFunction& function) { return std::get<TraceFault>(trace(function, {1e-3})); }
 
 }  // namespace
 
 TEST_CASE("both curves keep to the tolerance, without needless vertices") {
   for (const double tolerance : {1.0, 1e-2, 1e-4}) {
     const auto circles = [](double at) { return Station{onCircle(20, at), onCircle(50, at)}; };
-    const auto outline = std::get<Outline>(trace(circles, true, tolerance));
-    CHECK(outline.surface.closed);
-    CHECK(largestSag(outline.surface, 20) <= tolerance);
+    const auto outline = std::get<Drawing>(trace(circles, {tolerance, true}));
+    CHECK(outline.outlines[0].closed);
+    CHECK(largestSag(outline.outlines[0], 20) <= tolerance);
     CHECK(largestSag(*outline.pitch, 50) <= tolerance);
     CHECK(largestSag(*outline.pitch, 50) > tolerance / 8);
   }
@@ -43,7 +43,7 @@ TEST_CASE("both curves keep to the tolerance, without needless vertices") {
 
 TEST_CASE("a corner is kept, and a straight edge is one chord") {
   const auto roof = [](double at) { return Station{{100 * at, 10 - 300 * std::abs(at - 0.3)}}; };
-  const Curve curve = std::get<Outline>(trace(roof, false, 1e-4)).surface;
+  const Curve curve = std::get<Drawing>(trace(roof, {1e-4})).outlines[0];
   CHECK_FALSE(curve.closed);
   CHECK(curve.vertices.size() <= 4);
   CHECK(std::ranges::max(curve.vertices, {}, &Point::y).y == doctest::Approx(10).epsilon(1e-5));
@@ -51,7 +51,7 @@ TEST_CASE("a corner is kept, and a straight edge is one chord") {
 
 TEST_CASE("a jump becomes a straight edge") {
   const auto step = [](double at) { return Station{{100 * at, at < 0.3 ? 0.0 : 5.0}}; };
-  const Curve curve = std::get<Outline>(trace(step, false, 1e-4)).surface;
+  const Curve curve = std::get<Drawing>(trace(step, {1e-4})).outlines[0];
   REQUIRE(curve.vertices.size() == 4);
   CHECK(curve.vertices[1].x == doctest::Approx(30).epsilon(1e-5));
   CHECK(curve.vertices[2].x == doctest::Approx(30).epsilon(1e-5));
@@ -66,6 +66,6 @@ TEST_CASE("an outline that cannot be traced says why") {
 }
 
 TEST_CASE("numbers are written as plain decimals") {
-  const Outline outline{{{{-1e-12, 100}, {1.5e-6, -2.25}}}, std::nullopt, 1e-3};
+  const Drawing outline{{Curve{{{-1e-12, 100}, {1.5e-6, -2.25}}}}, std::nullopt, 1e-3, true};
   CHECK(toCsv(outline) == "x [mm],y [mm]\n0,100\n0.0000015,-2.25\n");
 }
