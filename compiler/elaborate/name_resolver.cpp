@@ -104,6 +104,9 @@ class NameResolver::Search {
  private:
   const Statement* meaningOf(const std::string& name, const Scope* scope, Namespace space) {
     if (space == Namespace::Values) return statementOf(lookup::findName(context_, name, scope));
+    if (const Instance* kind = space == Namespace::Types ? lookup::instanceAround(scope) : nullptr) {
+      if (const Statement* dimension = lookup::findDimension(*kind, name)) return dimension;
+    }
     const Instance* around = space == Namespace::Functions ? lookup::instanceAround(scope) : nullptr;
     const Declaration* found = around != nullptr ? lookup::findFunction(*around, name) : nullptr;
     if (found == nullptr) found = lookup::findDeclaration(context_, *scope->module, space, name);

@@ -72,6 +72,16 @@ Member* findField(const Instance& instance, const std::string& name, bool partsF
   return field == instance.fields.end() ? nullptr : field->second;
 }
 
+const Statement* findDimension(const Instance& instance, const std::string& name, Span use) {
+  for (const Statement& statement : instance.kind->statement->body) {
+    if (statement.kind != StatementKind::Dimension || !statement.type || statement.path.empty()) continue;
+    const Span span = statement.span;
+    if (span.file == use.file && span.begin <= use.begin && use.begin < span.end) break;
+    if (statement.name().text == name) return &statement;
+  }
+  return nullptr;
+}
+
 Declaration* findFunction(const Instance& instance, const std::string& name) {
   auto found = instance.kind->functions.find(name);
   return found == instance.kind->functions.end() ? nullptr : found->second;

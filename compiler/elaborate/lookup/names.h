@@ -51,4 +51,7 @@ bool isVisible(const state::Member& field, const state::Scope* scope);
 // Whether a statement of that name could not be parsed, which was reported then.
 bool hasBrokenField(const state::Instance& instance, const std::string& name);
 
+// A kind's own `dimension` of that name, or null. Where `use` lies in one of them, only those above it count.
+const state::Statement* findDimension(const state::Instance& instance, const std::string& name, Span use = {});
+
 }  // namespace camc::lookup

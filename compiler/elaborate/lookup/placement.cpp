@@ -31,9 +31,12 @@ Rule ruleFor(const Statement& statement) {
     case StatementKind::Native: return {{}, "`native fn` is for the library only; write `fn name(…) = …`"};
     case StatementKind::Function:
       return {{File, Kind}, "move it into a kind, or to the top level of the file; is a `}` missing above?"};
+    case StatementKind::Dimension:
+      if (statement.type && !statement.shownIn)
+        return {{File, Kind}, "move it into a kind, or to the top level of the file"};
+      [[fallthrough]];
     case StatementKind::Use:
     case StatementKind::Unit:
-    case StatementKind::Dimension:
     case StatementKind::Kind:
     case StatementKind::Sweep:
       return {{File}, "move it out of the block, to the top level of the file; is a `}` missing above?"};

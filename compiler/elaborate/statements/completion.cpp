@@ -12,6 +12,7 @@
 #include "compiler/elaborate/statements/plots.h"
 #include "compiler/elaborate/statements/shows.h"
 #include "compiler/elaborate/statements/sweeps.h"
+#include "compiler/elaborate/typing/types.h"
 
 namespace camc::statements {
 
@@ -102,6 +103,8 @@ void completeKindBody(Context& context, Instance& instance) {
         !library::isPrivate(member->name().text)) {
       context.model.definitions[member->definition].main = true;
     }
+    if (statement.kind == StatementKind::Dimension && statement.type)
+      typing::dimensionOf(context, *statement.type, instance.body);
     for (const syntax::Condition& condition : statement.conditions) guard(context, instance, member, condition);
     completeStatement(context, statement, instance.body);
   }

@@ -153,6 +153,11 @@ class InstanceExpansion {
         continue;
       }
       const syntax::Name& name = statement.name();
+      if (statement.kind == StatementKind::Dimension) {
+        const Statement* first = findDimension(instance_, name.text);
+        if (first != &statement) context_.fail(definedTwice(name.text, name.span, first->name().span));
+        continue;
+      }
       Member*& field = instance_.fields[name.text];
       if (field == nullptr) {
         field = newMember(context_, instance_.path + "." + name.text, &instance_, {&statement, body, 0, generation});

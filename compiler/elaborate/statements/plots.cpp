@@ -61,19 +61,44 @@ class PlotReader {
 
   void readMark(const Statement& statement) {
     const std::vector<std::string> kinds{"line", "points", "bars", "histogram"};
+    const bool several =
+        statement.items.size() == 3 && (statement.head.text == "line" || statement.head.text == "points");
+    if (several) return readSeveral(statement);
     if (std::ranges::count(kinds, statement.head.text) == 0 || statement.items.size() != 2) {
       context_.fail(
           error("bad-plot", statement.span, fmt::format("a mark is {}, with two lists", listNames(kinds, "or")))
               .hint("as in `line \"label\": xs, ys`"));
       return;
     }
-    model::Mark mark{statement.head.text, statement.label ? statement.label->text : ""};
-    std::array values{item(statement.items[0]), item(statement.items[1])};
-    bool named = mark.kind == "bars" && (values[0].sort == Sort::Tuple || values[0].isInstance() || values[0].isText());
-    if (named) mark.names = labelsOf(values[0], statement.items[0].value.span);
+    addMark(statement, statement.label ? statement.label->text : "",
+            {item(statement.items[0]), item(statement.items[1])});
+  }
+
+  // `line "lift": names, xs, lists` is a mark for each name.
+  void readSeveral(const Statement& statement) {
+    const std::array values{item(statement.items[0]), item(statement.items[1]), item(statement.items[2])};
     if (firstUnusable(values)) return;
-    if (!named) values[0] = onAxis(values[0], statement.items[0], x_);
-    values[1] = onAxis(values[1], statement.items[1], y_);
+    if (values[0].sort != Sort::Tuple || values[2].sort != Sort::Tuple ||
+        values[0].items->size() != values[2].items->size()) {
+      context_.fail(
+          error("bad-plot", statement.span, "a mark has two lists, or else names, xs and a list for each name")
+              .hint("as in `line \"label\": xs, ys` or `line \"label\": parts, xs, [p.ys for p in parts]`"));
+      return;
+    }
+    const std::vector<std::string> names = labelsOf(values[0], statement.items[0].value.span);
+    const std::string label = statement.label && !statement.label->text.empty() ? statement.label->text + " " : "";
+    for (std::size_t i = 0; i < names.size(); ++i)
+      addMark(statement, label + names[i], {values[1], (*values[2].items)[i]});
+  }
+
+  void addMark(const Statement& statement, const std::string& label, std::array<Value, 2> values) {
+    model::Mark mark{statement.head.text, label};
+    const std::span<const syntax::Item> items = std::span(statement.items).last(2);
+    bool named = mark.kind == "bars" && (values[0].sort == Sort::Tuple || values[0].isInstance() || values[0].isText());
+    if (named) mark.names = labelsOf(values[0], items[0].value.span);
+    if (firstUnusable(values)) return;
+    if (!named) values[0] = onAxis(values[0], items[0], x_);
+    values[1] = onAxis(values[1], items[1], y_);
     if (firstUnusable(values)) return;
     if (!named && !elementwise(context_, Op::Add, {values[0], values[1]}, statement.span, values[0]).usable()) return;
     if (!named) mark.x = quantityOf(context_, values[0], 0, true, false);
@@ -120,9 +145,13 @@ class PlotReader {
 
 void addPlot(Context& context, const Statement& statement, const Scope* scope) {
   if (!context.options.plots && context.inLibrary(statement.span)) return;
+  // The library's private instances are not shown, so their plots belong to the instance that holds them.
+  const Instance* owner = scope->instance;
+  while (owner != nullptr && !owner->reported && owner->origin.scope->instance != nullptr)
+    owner = owner->origin.scope->instance;
   model::Plot plot{.title = statement.label ? statement.label->text : "",
                    .site = context.situation().site,
-                   .owner = scope->instance != nullptr ? scope->instance->id : none};
+                   .owner = owner != nullptr ? owner->id : none};
   PlotReader reader(context, scope, plot);
   for (const Statement& inner : statement.body) {
     if (!isInPlace(context, inner, Place::Plot)) continue;

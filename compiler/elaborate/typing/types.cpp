@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/elaborate/lookup/declarations.h"
+#include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/lookup/rows.h"
 #include "compiler/elaborate/lookup/unknown_names.h"
 #include "compiler/elaborate/typing/conversions.h"
@@ -46,7 +47,23 @@ class TypeReader {
     return std::nullopt;
   }
 
+  // A part's kind says what the dimension is unless the instance around it says otherwise.
+  std::optional<TypeSpec> ofKind(const syntax::Name& name) {
+    const Instance* instance = instanceAround(scope_);
+    const Statement* dimension = instance != nullptr ? findDimension(*instance, name.text, name.span) : nullptr;
+    if (dimension == nullptr) return std::nullopt;
+    context_.link(name.span, dimension->name().span);
+    while (const Statement* outers =
+               instance->outer != nullptr ? findDimension(*instance->outer, name.text) : nullptr) {
+      instance = instance->outer;
+      dimension = outers;
+    }
+    const std::optional<DimensionId> id = dimensionOf(context_, *dimension->type, instance->body);
+    return id ? TypeSpec{.sort = Sort::Number, .dimension = id} : TypeSpec();
+  }
+
   TypeSpec named(const syntax::Name& name) {
+    if (std::optional<TypeSpec> own = ofKind(name)) return *own;
     if (Declaration* declaration = findDeclaration(context_, *scope_->module, library::Namespace::Types, name.text)) {
       context_.link(name.span, declaration->statement->name().span);
       if (declaration->cell == nullptr) return {.sort = Sort::Instance, .kind = declaration->statement};

@@ -131,6 +131,10 @@ class Describer {
       item.isPart = item.isPart || (line.value && anyPart(*line.value, isOuter));
       if (line.kind == StatementKind::Where) addLimits(line, item);
       if (line.kind == StatementKind::Check) item.checks.push_back(describeCheck(line));
+      if (line.kind == StatementKind::Dimension) {
+        item.paragraphs.push_back(fmt::format("`{}`. {}", oneLine(line.span), fmt::join(paragraphsOf(line.doc), " ")));
+        continue;
+      }
       if (line.path.size() != 1 || line.kind == StatementKind::Rate || library::isPrivate(line.name().text)) continue;
       Item member = describe(line);
       std::vector<Item>& group = member.sort == Sort::Input      ? item.inputs
