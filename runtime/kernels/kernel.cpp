@@ -9,6 +9,8 @@
 #include "runtime/kernels/fault.h"
 #include "runtime/kernels/fits.h"
 #include "runtime/kernels/frame.h"
+#include "runtime/kernels/oscillator.h"
+#include "runtime/kernels/quintic_spline.h"
 #include "runtime/kernels/rainflow.h"
 
 // Each function here unpacks the arguments of the `native fn` of its name, in the order of that declaration.
@@ -97,6 +99,25 @@ Values snSlopeBounds(KernelArguments in) { return ends(snFitOf(in).slopeBounds(i
 Values snSpreadBounds(KernelArguments in) { return ends(snFitOf(in).spreadBounds(in[3][0])); }
 Values snStressBounds(KernelArguments in) { return ends(snFitOf(in).stressBounds(in[3][0], in[4][0])); }
 
+Values quinticSpline(KernelArguments in) {
+  Joints joints = closedQuinticSpline({.spans = in[0], .rises = in[1], .held = in[2], .slopes = in[3], .bends = in[4]});
+  return results(std::move(joints.slopes), std::move(joints.bends));
+}
+
+PeriodicResponse responseOf(KernelArguments in) {
+  return PeriodicResponse({.durations = in[0], .forcing = in[1], .kicks = in[2], .dampingRatio = in[3][0]});
+}
+
+Values responseRange(KernelArguments in) {
+  const auto [least, greatest] = responseOf(in).range({in[4][0], in[5]});
+  return results(least, greatest);
+}
+
+Values responseCurve(KernelArguments in) {
+  Trace trace = responseOf(in).trace({in[4][0], in[5]});
+  return results(std::move(trace.times), std::move(trace.values));
+}
+
 // These two serve the built-in functions of their names. Sorting cannot overflow, so it may hold infinity.
 KernelResults sorted(KernelArguments in) {
   std::vector<double> values(in[0].begin(), in[0].end());
@@ -130,6 +151,9 @@ constexpr auto kernels = std::to_array<std::pair<std::string_view, Kernel>>({
     {"_cumulative_sum", guarded<cumulativeSum>},
     {"_frame", guarded<frame>},
     {"_frame_shape", guarded<frameShape>},
+    {"_quintic_spline", guarded<quinticSpline>},
+    {"_response_range", guarded<responseRange>},
+    {"_response_curve", guarded<responseCurve>},
     {"_rainflow", guarded<rainflow>},
     {"_signal_outline", guarded<signalOutline>},
     {"_life_fit", guarded<lifeFit>},
