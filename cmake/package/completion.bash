@@ -4,14 +4,15 @@
 _camc_words() {
   if [[ -z $2 && $4 != -* ]]; then
     "$1" --help | sed -n 's/^  \([a-z][a-z]*\) .*/\1/p'
-  elif [[ $3 == --format ]]; then
-    "$1" "$2" --help | sed -n 's/^  --format .*One of \([a-z, ]*\).*/\1/p' | tr -d ,
+  elif [[ $3 == --format || $3 == --units ]]; then
+    "$1" "$2" --help | sed -n 's/^  '"$3"' .*One of \([a-z, ]*\).*/\1/p' | tr -d ,
   elif [[ $3 == --rev ]]; then
     git for-each-ref --format='%(refname:short)'
     echo HEAD
   elif [[ $4 == -* ]]; then
     "$1" ${2:+"$2"} --help | sed -n 's/^  \(-[a-z],\)\{0,1\}\(--[a-z-]*\).*/\2/p'
-  elif [[ $2 == doc ]]; then
+  elif [[ $2 == doc && $4 != *[./]* ]]; then
+    compgen -f -X '!*.cam'
     "$1" doc --format markdown | sed -n 's/^###* .\([a-z_0-9]*\)\(\.cam\)\{0,1\}.$/\1/p'
   else
     return 1

@@ -6,13 +6,14 @@ function __camc_words
         $words[1] $words[2..2] --help 2>/dev/null | string replace -rf '^  (?:-[a-z],)?(--[a-z-]+).*?(?:  +(.*))?$' '$1\t$2'
     else if test (count $words) -eq 1
         $words[1] --help | string replace -rf '^  ([a-z]+) +' '$1\t'
-    else if test $words[-1] = --format
-        $words[1..2] --help 2>/dev/null | string replace -rf '^  --format .*One of ([a-z, ]*[a-z]).*' '$1' | string split ', '
+    else if contains -- $words[-1] --format --units
+        $words[1..2] --help 2>/dev/null | string replace -rf '^  '$words[-1]' .*One of ([a-z, ]*[a-z]).*' '$1' | string split ', '
     else if test $words[-1] = --rev
         git for-each-ref --format='%(refname:short)' 2>/dev/null
         echo HEAD
     else if test $words[2] = doc
         $words[1] doc --format markdown | string replace -rf '^##+ `(\w+)(?:\.cam)?`$' '$1'
+        __fish_complete_suffix .cam
     else
         __fish_complete_path (commandline -ct)
     end

@@ -11,15 +11,15 @@ if [[ $PREFIX == -* ]]; then
 elif [[ -z $command ]]; then
   found=(${(f)"$($camc --help | sed -n 's/^  \([a-z][a-z]*\)  */\1:/p')"})
   _describe command found
-elif [[ $words[CURRENT-1] == --format ]]; then
-  found=($($camc $command --help 2>/dev/null | sed -n 's/^  --format .*One of \([a-z, ]*\).*/\1/p' | tr -d ,))
+elif [[ $words[CURRENT-1] == (--format|--units) ]]; then
+  found=($($camc $command --help 2>/dev/null | sed -n 's/^  '$words[CURRENT-1]' .*One of \([a-z, ]*\).*/\1/p' | tr -d ,))
   compadd -a found
 elif [[ $words[CURRENT-1] == --rev ]]; then
   found=(HEAD $(git for-each-ref --format='%(refname:short)' 2>/dev/null))
   compadd -a found
 elif [[ $command == doc ]]; then
   found=($($camc doc --format markdown | sed -n 's/^###* .\([a-z_0-9]*\)\(\.cam\)\{0,1\}.$/\1/p'))
-  compadd -a found
+  compadd -a found || _files -g '*.cam'
 elif [[ $words[CURRENT-1] == (-o|--output) ]]; then
   _files
 else

@@ -85,11 +85,18 @@ class Grammar {
     running(diff);
     format(diff, {"text", "json", "markdown"});
 
-    CLI::App& doc = command("doc", "Describe the standard library, or one name in it", runDoc);
+    CLI::App& doc = command("doc", "Describe the standard library or a design's own kinds and functions", runDoc);
+    doc.add_option_function<std::string>(
+           "FILE", [this](const std::string& file) { invocation_.files = {file}; },
+           "A .cam file, or - for standard input; leave it out for the library")
+        ->type_name("");
     doc.add_option("NAME", invocation_.name,
                    "A kind, function, material, unit or subject, or a field such as cam.angle")
         ->type_name("");
     format(doc, {"text", "markdown"});
+
+    // Not `export`, whose file is in millimetres whatever is shown.
+    for (CLI::App* shows : {&solve, &check, &sweep, &explain, &report, &diff}) display(*shows);
 
     CLI::App& server = command("lsp", "Serve an editor, by the Language Server Protocol", runLanguageServer);
     server.add_flag("--stdio")->description("Use standard input and output, as it always does; some editors pass this");
@@ -117,6 +124,22 @@ class Grammar {
     app.add_option("--set", invocation_.settings, "Replace a definition or an input: --set 'machine.speed=330 rpm'")
         ->allow_extra_args(false)
         ->type_name("NAME=VALUE");
+  }
+
+  void display(CLI::App& app) {
+    app.add_option_function<std::string>(
+           "--units",
+           [this](const std::string& name) {
+             invocation_.display.units = name == "us" ? model::UnitSystem::Us : model::UnitSystem::Si;
+           },
+           "One of si, us (default: us if the design has `use us_units`)")
+        ->check(CLI::IsMember({"si", "us"}).description(""))
+        ->type_name("SYSTEM");
+    app.add_option_function<int>(
+           "--digits", [this](const int& count) { invocation_.display.digits = count; },
+           "Significant digits to show, from 1 to 17; JSON always has them all")
+        ->check(CLI::Range(1, model::allDigits).description(""))
+        ->type_name("N");
   }
 
   void running(CLI::App& app) {

@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include "compiler/model/display.h"
 #include "compiler/model/graph/workspace.h"
 
 namespace camc::cli {
@@ -23,6 +24,7 @@ struct Invocation {
   std::string tolerance = "0.0002 mm";
   std::optional<std::string> step;
   std::vector<std::string> settings;
+  model::Display display;
   graph::RunSettings run;
   bool all = false;
   bool arcs = false;

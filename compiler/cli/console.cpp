@@ -65,6 +65,7 @@ Input readInput(const std::string& path) {
 solve::Calculation compileDesign(const Invocation& invocation, elaborate::Options options) {
   Input input = readInput(invocation.files.front());
   options.settings = invocation.settings;
+  options.display = invocation.display;
   return solve::compile(input.name, input.bytes.view, options);
 }
 

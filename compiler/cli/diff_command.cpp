@@ -20,7 +20,8 @@ void checkUsage(const Invocation& invocation) {
 }
 
 diff::Side fromFile(const std::string& path, const Invocation& invocation) {
-  solve::Calculation calculation = compileDesign({.files = {path}, .settings = invocation.settings});
+  solve::Calculation calculation =
+      compileDesign({.files = {path}, .settings = invocation.settings, .display = invocation.display});
   return {calculation.sources->file(calculation.file).name, std::move(calculation)};
 }
 
@@ -38,7 +39,8 @@ diff::Side fromRevision(const std::string& path, const Invocation& invocation) {
   }
   elaborate::Options options{
       .settings = invocation.settings,
-      .readFile = [&](const std::string& file, std::string& fault) { return revision.read(file, fault); }};
+      .readFile = [&](const std::string& file, std::string& fault) { return revision.read(file, fault); },
+      .display = invocation.display};
   solve::Calculation calculation = solve::compile(revision.designPath(), bytes->view, options);
   calculation.diagnostics.insert(calculation.diagnostics.end(), revision.warnings().begin(), revision.warnings().end());
   return {fmt::format("{} at {}", revision.formerName().value_or(path), *invocation.revision), std::move(calculation)};

@@ -7,7 +7,8 @@ namespace camc::cli {
 int runReport(const Invocation& invocation) {
   Input input = readInput(invocation.files.front());
   solve::Calculation calculation =
-      solve::compile(input.name, input.bytes.view, {.settings = invocation.settings, .plots = true, .working = true});
+      solve::compile(input.name, input.bytes.view,
+                     {.settings = invocation.settings, .plots = true, .working = true, .display = invocation.display});
   protectInputs(invocation.output, calculation.model);
   solve::solve(calculation, invocation.run);
   printDiagnostics(calculation.diagnostics, *calculation.sources);

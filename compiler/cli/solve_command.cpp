@@ -21,7 +21,7 @@ int runCheck(const Invocation& invocation) {
   for (const std::string& file : invocation.files) {
     solve::Calculation calculation;
     try {
-      calculation = compileDesign({.files = {file}, .settings = invocation.settings});
+      calculation = compileDesign({.files = {file}, .settings = invocation.settings, .display = invocation.display});
       solve::checkStructure(calculation);
     } catch (const Refusal& refusal) {
       calculation.diagnostics = {refusal.diagnostic};

@@ -87,7 +87,8 @@ bool writeRows(solve::Sweep& sweep, const Invocation& invocation) {
 
 int runSweep(const Invocation& invocation) {
   Input input = readInput(invocation.files.front());
-  solve::Sweep sweep(input.name, input.bytes.view, {.settings = invocation.settings}, invocation.name, invocation.run);
+  solve::Sweep sweep(input.name, input.bytes.view, {.settings = invocation.settings, .display = invocation.display},
+                     invocation.name, invocation.run);
   const solve::Calculation& design = sweep.design();
   printDiagnostics(design.diagnostics, *design.sources);
   if (hasErrors(design.diagnostics)) return static_cast<int>(design.status());

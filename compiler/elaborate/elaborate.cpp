@@ -12,6 +12,7 @@
 #include "compiler/elaborate/statements/definitions.h"
 #include "compiler/elaborate/statements/settings.h"
 #include "compiler/elaborate/statements/unknowns.h"
+#include "compiler/elaborate/typing/display.h"
 #include "compiler/model/faults.h"
 #include "compiler/model/table_watch.h"
 
@@ -38,6 +39,7 @@ void tryUnused(Context& context) {
 
 void build(Context& context, FileId design) {
   lookup::loadModules(context, design);
+  typing::settleDisplay(context);
   statements::routeSettings(context);
   std::span<const Statement> readByProbe = statements::routeProbe(context);
   const std::vector<Module*>& files = context.symbols.files();

@@ -85,6 +85,8 @@ class Completer {
       return;  // editors ask after every dot and quote, even one that ends a `..` or a text
     } else if (tokens_.is(at_ - 1, Begin) && !inBlock(StatementKind::Function)) {
       addStatementOpenings();
+    } else if (tokens_.is(at_ - 1, Use)) {
+      addWords({"us_units"}, Offer::Keyword);
     } else if (isType()) {
       addAll(names_.visible(Namespace::Types));
       addWords({"Number", "Bool", "Text"}, Offer::Type);

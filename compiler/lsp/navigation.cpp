@@ -109,8 +109,7 @@ std::optional<Hover> hoverAt(Cursor& cursor, const Analysis& analysis) {
 }
 
 std::optional<Location> definitionAt(Cursor& cursor, const Analysis& analysis) {
-  if (Nesting nesting = cursor.nestingAt(cursor.offset());
-      !nesting.empty() && nesting.back()->kind == syntax::StatementKind::Use) {
+  if (Nesting nesting = cursor.nestingAt(cursor.offset()); !nesting.empty() && nesting.back()->usesFile()) {
     const std::string path = cursor.names().pathOf(*nesting.back());
     std::string ignored;
     return cursor.buffers().read(path, ignored) ? std::optional(Location{uriOf(path)}) : std::nullopt;

@@ -44,7 +44,7 @@ class Translator {
   Span lineThatUses(FileId used) const {
     Span first;
     for (const syntax::Statement& statement : calculation_.model.files.front()->statements) {
-      if (statement.kind != syntax::StatementKind::Use) continue;
+      if (!statement.usesFile()) continue;
       if (fileName(statement.label->text) == fileName(sources_.file(used).name)) return statement.span;
       if (!first.known()) first = statement.span;
     }

@@ -101,10 +101,8 @@ UnitId comparisonUnit(const graph::Graph& graph, NodeId comparison) {
 }
 
 std::string denyComparison(const Model& model, Op relation, double left, double right, UnitId unit) {
-  constexpr int mostDigits = 17;
-  int digits = 5;
+  const int digits = model.digitsToTellApart(left, right, model.units[unit]);
   auto shown = [&](double side) { return model.show(side, unit, digits); };
-  while (digits < mostDigits && left != right && shown(left) == shown(right)) ++digits;
   return fmt::format("{} {} {}", shown(left), graph::definitionOf(relation).denial, shown(right));
 }
 

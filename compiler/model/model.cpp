@@ -4,8 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 
 namespace camc::model {
+namespace {
+
+std::string numberOf(const Model& model, double value, int digits) {
+  return model.display.digits ? showNumber(value, Display{.digits = digits}) : showNumber(value, digits);
+}
+
+}  // namespace
 
 double Axis::at(std::uint64_t position) const {
   if (!values.empty()) return values[position];
@@ -29,9 +37,9 @@ const Choice* Model::choiceOf(DefinitionId id) const {
 }
 
 std::string Model::showChoice(const Choice& choice, std::uint32_t position, double value) const {
-  constexpr int digits = 9;  // enough to tell any two sizes apart
+  constexpr int exact = 9;  // enough digits to tell any two sizes apart
   const Variable& variable = variables[choice.variable];
-  return variable.path + " = " + (choice.names.empty() ? show(value, variable.unit, digits) : choice.names[position]);
+  return variable.path + " = " + (choice.names.empty() ? show(value, variable.unit, exact) : choice.names[position]);
 }
 
 std::string listNames(const std::vector<std::string>& names, const char* conjunction) {
@@ -45,27 +53,25 @@ std::string listNames(const std::vector<std::string>& names, const char* conjunc
   return text;
 }
 
-std::string showNumber(double value, int digits) {
-  if (std::isinf(value)) return value > 0 ? "infinity" : "-infinity";
-  constexpr double largestWithoutExponent = 1e7;
-  if (std::abs(value) >= std::pow(10, digits) - 0.5 && std::abs(value) < largestWithoutExponent) {
-    return fmt::format("{:.0f}", value);
-  }
-  std::string text = fmt::format("{:.{}g}", value + 0.0, digits);
-  std::size_t exponent = text.find('e');
-  if (exponent == std::string::npos) return text;
-  return fmt::format("{}e{}", text.substr(0, exponent), std::stoi(text.substr(exponent + 1)));
-}
-
-std::string Model::show(double value, UnitId unit, int digits) const {
-  const DisplayUnit& display = units[unit];
-  double shown = value / display.scale;
-  std::string number = showNumber(shown, digits);
+std::string Model::showIn(double value, const DisplayUnit& unit, int digits) const {
+  const double shown = unit.fromSi(value);
+  std::string number = numberOf(*this, shown, digits);
   // A probability of 99.99999 % must not be rounded to 100 %, which would read as certain.
   constexpr int mostDigits = 12;
-  while (display.text == "%" && number == "100" && shown < 100 && digits < mostDigits)
-    number = showNumber(shown, ++digits);
-  return display.text.empty() || display.text == "°" ? number + display.text : number + " " + display.text;
+  while (unit.text == "%" && number == "100" && shown < 100 && digits < mostDigits)
+    number = numberOf(*this, shown, ++digits);
+  return unit.text.empty() || unit.text == "°" ? number + unit.text : number + " " + unit.text;
+}
+
+// That the two texts differ is not enough: 1200.352 and 1200.35 would be 1200.4 and 1200.3, fifty times too far apart.
+int Model::digitsToTellApart(double a, double b, const DisplayUnit& unit) const {
+  a = unit.fromSi(a);
+  b = unit.fromSi(b);
+  int count = digits();
+  auto rounded = [&](double value) { return std::strtod(numberOf(*this, value, count).c_str(), nullptr); };
+  if (a == b || !std::isfinite(a - b)) return count;
+  while (count < allDigits && std::abs(rounded(a) - rounded(b) - (a - b)) > std::abs(a - b) / 2) ++count;
+  return count;
 }
 
 }  // namespace camc::model

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "compiler/model/display.h"
 #include "compiler/model/graph/graph.h"
 #include "compiler/source/library/library.h"
 #include "compiler/source/syntax/tree.h"
@@ -25,11 +26,6 @@ inline constexpr std::uint32_t none = UINT32_MAX;
 
 // The elements of a longer list are computed for the output only if a `show` asks for them.
 inline constexpr std::size_t longestReportedList = 1000;
-
-struct DisplayUnit {
-  std::string text;
-  double scale = 1;  // in SI
-};
 
 enum class Form {
   Single,
@@ -265,6 +261,7 @@ struct Plot {
 struct Model {
   graph::Graph graph;
   std::vector<DisplayUnit> units{{}};
+  Display display;
   std::deque<Definition> definitions;
   std::vector<DefinitionId> order;  // the reported definitions, as written
   std::vector<InstanceInfo> instances;
@@ -296,14 +293,16 @@ struct Model {
   const Choice* choiceOf(DefinitionId id) const;
   // "diameter = 15 mm", from the choice's position or, if it is a number, its value.
   std::string showChoice(const Choice& choice, std::uint32_t position, double value) const;
-  // A number in SI as a designer would write it: "34.44 deg".
-  std::string show(double value, UnitId unit, int digits = 5) const;
+  // A number in SI as a designer would write it: "34.44 deg". Without `digits`, to those of `display`.
+  std::string show(double value, UnitId unit) const { return show(value, unit, digits()); }
+  std::string show(double value, UnitId unit, int digits) const { return showIn(value, units[unit], digits); }
+  std::string showIn(double value, const DisplayUnit& unit, int digits) const;
+  int digits() const { return display.digits.value_or(usualDigits); }
+  // At least `digits()`, and enough to show that two values differ and by about how much.
+  int digitsToTellApart(double a, double b, const DisplayUnit& unit) const;
 };
 
 // "`a`, `b` and `c`", shortened if there are many.
 std::string listNames(const std::vector<std::string>& names, const char* conjunction = "and");
-
-// To so many significant digits, without an exponent where that is easier to read.
-std::string showNumber(double value, int digits = 5);
 
 }  // namespace camc::model

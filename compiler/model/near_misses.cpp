@@ -73,10 +73,8 @@ class NearMisses {
       case Search::Sort::Name: return fmt::format(", as \"{}\" {} \"{}\"", name(left), denial, name(right));
       case Search::Sort::Number: break;
     }
-    constexpr int mostDigits = 17;
-    int digits = 5;
+    const int digits = model_.digitsToTellApart(left, right, model_.units[test.unit]);
     auto shown = [&](double value) { return model_.show(value, test.unit, digits); };
-    while (digits < mostDigits && left != right && shown(left) == shown(right)) ++digits;
     return fmt::format(", as {} {} {}", shown(left), denial, shown(right));
   }
 

@@ -76,10 +76,8 @@ Diagnostic describe(const Model& model, const graph::Cause& cause, graph::Evalua
   const NodeId first = graph.operand(graph.operand(bothEnds, 0), 1);
   const NodeId last = graph.operand(graph.operand(bothEnds, 1), 1);
   const UnitId unit = graph[first].unit;
-  constexpr int mostDigits = 12;
-  int digits = 5;
+  const int digits = model.digitsToTellApart(cause.operands[0], cause.operands[1], model.units[unit]);
   auto show = [&](double value) { return model.show(value, unit, digits); };
-  while (digits < mostDigits && show(cause.operands[0]) == show(cause.operands[1])) ++digits;
   const std::string extent =
       graph[first].closed() && graph[last].closed()
           ? fmt::format("runs from {} to {}", show(evaluator.number(first)), show(evaluator.number(last)))

@@ -18,7 +18,6 @@ using optimize::OptimumStatus;
 using roots::RootStatus;
 
 constexpr std::size_t mostShown = 8;
-constexpr int usualDigits = 5;
 constexpr const char* chooseInstead =
     "for whole numbers or stock sizes make the unknown a choice, as in `? in 3 .. 20 step 1`, instead of rounding it";
 
@@ -95,14 +94,16 @@ class BlockStory {
   }
 
   int digitsToTellApart(const roots::Roots& roots) const {
-    for (int digits = usualDigits;; ++digits) {
+    for (int digits = model_.digits();; ++digits) {
       std::set<std::string> shown{point(roots.x, digits)};
       for (const std::vector<double>& other : roots.others) shown.insert(point(other, digits));
-      if (shown.size() > roots.others.size() || digits == std::numeric_limits<double>::digits10) return digits;
+      if (shown.size() > roots.others.size() || digits >= std::numeric_limits<double>::digits10) return digits;
     }
   }
 
-  std::string point(std::span<const double> x, int digits = usualDigits) const {
+  std::string point(std::span<const double> x) const { return point(x, model_.digits()); }
+
+  std::string point(std::span<const double> x, int digits) const {
     std::vector<std::string> parts;
     for (std::size_t i = 0; i < std::min(x.size(), mostShown); ++i)
       parts.push_back(unknown(i).path + " = " + model_.show(x[i], unknown(i).unit, digits));
@@ -177,12 +178,12 @@ class BlockStory {
                        : leftFixed ? only.rightText
                                    : fmt::format("{} - ({})", only.leftText, only.rightText);
     double asked = rightFixed ? attempt_.right.low : leftFixed ? attempt_.left.low : 0;
+    const model::DisplayUnit& ofSides = model_.units[only.unit];
+    const model::DisplayUnit unit = leftFixed || rightFixed ? ofSides : ofSides.ofDifferences();
     constexpr int mostDigits = 12;
-    int digits = usualDigits;
-    auto shown = [&](double value) { return model_.show(value, only.unit, digits); };
-    while (digits < mostDigits && (shown(moving.low) == shown(asked) || shown(moving.high) == shown(asked)) &&
-           moving.low != asked && moving.high != asked)
-      ++digits;
+    const int digits = std::min(mostDigits, std::max(model_.digitsToTellApart(moving.low, asked, unit),
+                                                     model_.digitsToTellApart(moving.high, asked, unit)));
+    auto shown = [&](double value) { return model_.showIn(value, unit, digits); };
     std::string runs = moving.low == moving.high
                            ? "stays at " + shown(moving.low)
                            : fmt::format("runs from {} to {}", shown(moving.low), shown(moving.high));

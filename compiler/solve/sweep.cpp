@@ -148,6 +148,7 @@ bool Sweep::addVariant(Calculation calculation, const elaborate::Options& option
       variant.shown.push_back(
           {quantity.form == model::Form::Single ? definition.path : fmt::format("{}[{}]", definition.path, i + 1),
            model.units[quantity.unit], quantity.boolean});
+      variant.shown.back().display = model.display;
       if (quantity.names) variant.shown.back().choices = *quantity.names;
     }
   }

@@ -19,6 +19,7 @@ struct Column {
   bool boolean = false;
   bool varied = false;
   std::vector<std::string> choices;  // if it has them, a cell is a position among them
+  model::Display display;            // a varied column keeps all its digits, which tell the rows apart
 };
 
 enum class RowStatus : std::uint8_t { Ok, CheckFails, NoSolution };

@@ -12,7 +12,7 @@ namespace {
 constexpr double standardGravity = 9.80665;
 
 // Each symbol, and its words as folded() gives them. A plural in -s need not be listed. "rn" is a record number. Words
-// with two meanings are left out: "ton", "mil", and "kgs", which may be kilograms or kilograms-force.
+// with two meanings are left out: "ton", and "kgs", which may be kilograms or kilograms-force.
 constexpr auto symbolsAndWords = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"1", "cycle cyc count sample strain цикл цикли циклів циклы циклов zyklen rn"},
     {"%", "percent pct"},
@@ -55,6 +55,13 @@ constexpr auto symbolsAndWords = std::to_array<std::pair<std::string_view, std::
     {"W", "watt"},
     {"kW", "kilowatt"},
     {"K", "kelvin"},
+    {"°C", "°c ℃ ºc degc degreec degreesc celsius degreecelsius degreescelsius"},
+    {"°F", "°f ℉ ºf degf degreef degreesf fahrenheit degreefahrenheit degreesfahrenheit"},
+    {"mil", "mil"},
+    {"BTU", "btu"},
+    {"gpm", "gpm"},
+    {"cfm", "cfm"},
+    {"fpm", "fpm"},
     {"V", "volt vdc"},
     {"mV", "millivolt mvolt"},
     {"A", "ampere amp"},
@@ -96,19 +103,28 @@ std::string withNames(std::string_view unit, Rewrite rewrite) {
 
 }  // namespace
 
+bool isWordLike(std::string_view symbol) {
+  return lists("°C °С degC °F degF °R degR mil µin μin uin gal fpm gpm cfm BTU Btu cP cSt mmHg", symbol);
+}
+
 std::optional<std::string> translateUnit(std::string_view text, const IsUnit& isUnit) {
   if (text.empty() || text.size() > longestUnit) return std::nullopt;
+  std::string closed(text);
+  std::erase_if(closed, [](char character) { return character == ' ' || character == '.'; });
+  if (const auto scale = symbolFor(closed); scale && scale->starts_with("°") && !isUnit(text))
+    return std::string(*scale);
   std::string spaced(text);
   if (const std::size_t per = spaced.find(" per "); per != std::string::npos) spaced.replace(per, 5, "/");
   bool translated = false;
   std::string unit = withNames(withOperators(spaced), [&](std::string_view name) {
-    const auto symbol = isUnit(name) ? std::nullopt : symbolFor(name);
+    const auto symbol = isUnit(name) ? std::nullopt : isWordLike(name) ? std::optional(name) : symbolFor(name);
     translated = translated || symbol.has_value();
     return symbol.value_or(name);
   });
   if (unit.ends_with("/1")) unit.resize(unit.size() - 2);  // "mm/cycle"
+  const std::string shape = withNames(unit, [](std::string_view name) { return isWordLike(name) ? "m" : name; });
   // "Degrees K" is no product.
-  if (!translated || unit.starts_with("deg*") || (unit != "1" && !isUnit(unit))) return std::nullopt;
+  if (!translated || unit.starts_with("deg*") || (unit != "1" && !isUnit(shape))) return std::nullopt;
   return unit;
 }
 

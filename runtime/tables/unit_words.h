@@ -13,6 +13,10 @@ namespace camc::tables {
 // "Volts" is V, "in-lbs" is in*lb, and "cycles" is 1. Null unless the text has such a word, and is a unit.
 std::optional<std::string> translateUnit(std::string_view text, const IsUnit& isUnit);
 
+// Symbols such as "°C" and "gal", which IsUnit must deny, so that they are translated as words are. Designs exist that
+// take "T (°C)" for plain numbers, or read "rise [°C]" with `unit = "K"`, and they must keep their results.
+bool isWordLike(std::string_view symbol);
+
 // Whether the text is a unit, as a symbol or in words.
 bool namesUnit(std::string_view text, const IsUnit& isUnit);
 

@@ -26,6 +26,7 @@ class Bash(camc.TestCase):
     def test_values(self) -> None:
         self.write("my design.cam", "")
         self.assertEqual(self.complete("diff --format "), {"text", "json", "markdown"})
+        self.assertEqual(self.complete("solve --units "), {"si", "us"})
         self.assertEqual(self.complete("doc helical_s"), {"helical_spring"})
         self.assertEqual(self.complete("solve m"), {"my design.cam"})
 

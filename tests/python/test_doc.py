@@ -94,7 +94,7 @@ class Doc(camc.TestCase):
     def test_fields_functions_and_materials(self) -> None:
         self.assertIn("`0 < angle < 90 deg`", self.prose("cam.angle"))
         self.assertIn("length = lift / tan(angle)", self.prose("cam.length"))
-        self.assertIn("fn normal(mean: D, sd: D = automatic, cv: Number = automatic): D", self.prose("normal"))
+        self.assertIn("fn normal(mean: D, sd: ΔD = automatic, cv: Number = automatic): D", self.prose("normal"))
         self.assertIn("modulus = 215 GPa", self.prose("steel_65g"))
         self.assertIn("steel_65g", self.prose("steels"))
         self.assertIn("circle", self.prose("pi"))

@@ -5,6 +5,7 @@
 #include "compiler/elaborate/expressions/written_forms.h"
 #include "compiler/elaborate/lookup/unknown_names.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/temperatures.h"
 
 namespace camc::calls {
 
@@ -78,6 +79,13 @@ NumberArguments evaluateNumbers(Context& context, const Expr& call, const Scope*
   }
   if (std::optional<Value> unusable = firstUnusable(numbers.values)) numbers.values = {*unusable};
   return numbers;
+}
+
+Value refusePointsIn(Context& context, const Value& list, const Expr& call) {
+  const Expr* argument = &call.operands.front();
+  if (argument->kind == ExprKind::Argument || argument->kind == ExprKind::Generator)
+    argument = &argument->operands.front();
+  return refusePoint(context, list, argument->span, "be " + argumentOf(call));
 }
 
 std::string argumentOf(const Expr& call) { return fmt::format("the argument of `{}`", call.name.text); }

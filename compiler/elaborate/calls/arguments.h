@@ -31,4 +31,7 @@ NumberArguments evaluateNumbers(state::Context& context, const syntax::Expr& cal
 // "the argument of `sin`", for messages.
 std::string argumentOf(const syntax::Expr& call);
 
+// For a function of a list that would add or multiply points on a temperature scale.
+state::Value refusePointsIn(state::Context& context, const state::Value& list, const syntax::Expr& call);
+
 }  // namespace camc::calls

@@ -43,6 +43,8 @@ Builtin findBuiltin(const std::string& name) {
       {"round", with<callRounding, Op::Round>},
       {"floor", with<callRounding, Op::Floor>},
       {"ceil", with<callRounding, Op::Ceil>},
+      {"absolute", callAbsolute},
+      {"temperature_point", callTemperaturePoint},
       {"min", with<callExtreme, Op::Least>},
       {"max", with<callExtreme, Op::Greatest>},
       {"sum", callSum},

@@ -177,7 +177,7 @@ class CatalogueReader {
     like.written = unit->display;
     Cells cells = field.numbers;
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      cells[i] *= unit->scale;
+      cells[i] = unit->toSi(cells[i]);
       if (std::isinf(cells[i])) return refuseCell(field, i, "small enough to compute with", "check the cell");
     }
     return cells;

@@ -5,6 +5,7 @@
 #include "compiler/elaborate/calls/arguments.h"
 #include "compiler/elaborate/calls/file_units.h"
 #include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/expressions/literals.h"
 #include "compiler/elaborate/state/limits.h"
 
 namespace camc::calls {
@@ -29,11 +30,7 @@ Value listOfWords(const TableFile& file, const tables::Column& column) {
 
 Value listOfNumbers(Context& context, const tables::Column& column, const ResolvedUnit& unit, Span span) {
   context.at(span);
-  Value scale = Value::number(context.builder.constant(unit.scale), unit.dimension);
-  Value list = fromArray(context, context.builder.data(column.values), Value::number(noNode));
-  list = elementwise(context, Op::Multiply, {list, scale}, span, scale);
-  list.written = unit.display;
-  return list;
+  return withUnit(context, fromArray(context, context.builder.data(column.values), Value::number(noNode)), unit, span);
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/temperatures.h"
 
 namespace camc::calls {
 
@@ -94,7 +95,9 @@ Value callOverRange(Context& context, const Expr& call, const Scope* scope, Over
   const Value y =
       expectNumber(context, evaluate(context, formula, scope), formula.span, fmt::format("the formula in `{}`", name));
   Value like = y;
-  if (what == OverRange::Integral) like.dimension = context.dimensions.multiply(y.dimension, x.dimension);
+  if (what == OverRange::Integral && isPoint(context, y)) return refusePoint(context, y, formula.span, "be integrated");
+  if (what == OverRange::Integral)
+    like.dimension = context.dimensions.multiply(y.dimension, differenceOf(context, x.dimension));
   const auto kind = what == OverRange::Integral ? graph::OperationKind::Integral : graph::OperationKind::Highest;
   return elementwise(context, {y}, call.span, like, [&](std::span<const NodeId> row) {
     auto facing = [&](NodeId node) { return what == OverRange::Lowest ? builder.make(Op::Negate, {node}) : node; };

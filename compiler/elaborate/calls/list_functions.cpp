@@ -6,6 +6,7 @@
 #include "compiler/elaborate/calls/arguments.h"
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/display.h"
+#include "compiler/elaborate/typing/temperatures.h"
 
 namespace camc::calls {
 
@@ -54,6 +55,7 @@ NodeId arrayByKernel(Context& context, const Value& list, kernels::Kernel kernel
 Value transformList(Context& context, const Expr& call, const Scope* scope, ShortForm shortForm, const char* kernel) {
   const Value list = numberArguments(context, call, scope, {{"list"}}).values.front();
   if (!list.usable()) return list;
+  if (shortForm == addUp && isPoint(context, list)) return refusePointsIn(context, list, call);
   context.at(call.span);
   Value result = list.blank(Form::Short);
   if (list.form == Form::Long) {

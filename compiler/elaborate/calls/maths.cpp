@@ -8,6 +8,7 @@
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/frequencies.h"
+#include "compiler/elaborate/typing/temperatures.h"
 #include "compiler/model/graph/operations.h"
 
 namespace camc::calls {
@@ -29,6 +30,16 @@ void warnOfDigits(Context& context, const Expr& step) {
                                      std::pow(10, -step.number), static_cast<int>(step.number), step.number)));
 }
 
+// Points are held in kelvin, so only the type changes. The new node carries the new unit.
+Value retyped(Context& context, const Expr& call, const Scope* scope, const char* parameter, const char* from,
+              const char* to) {
+  const NumberArguments arguments = numberArguments(context, call, scope, {{parameter}});
+  if (!arguments.values[0].usable()) return arguments.values[0];
+  const Value given = expectDimension(context, arguments.values[0], libraryDimension(context, from), arguments.spans[0],
+                                      argumentOf(call));
+  return elementwise(context, Op::Hold, {given}, call.span, Value::number(noNode, libraryDimension(context, to)));
+}
+
 }  // namespace
 
 Value callOnNumber(Context& context, const Expr& call, const Scope* scope) {
@@ -36,6 +47,9 @@ Value callOnNumber(Context& context, const Expr& call, const Scope* scope) {
   NumberArguments arguments = numberArguments(context, call, scope, {{"x"}});
   Value x = arguments.values[0];
   if (!x.usable()) return x;
+  const bool takesAny = function.units == graph::Units::AnyToSame || function.units == graph::Units::AnyToRoot ||
+                        function.units == graph::Units::AnyToNumber;
+  if (takesAny && isPoint(context, x)) return refusePoint(context, x, arguments.spans[0], "be " + argumentOf(call));
   auto expect = [&](DimensionId wanted) {
     x = expectDimension(context, x, wanted, arguments.spans[0], argumentOf(call));
   };
@@ -63,12 +77,21 @@ Value callAtan2(Context& context, const Expr& call, const Scope* scope) {
   NumberArguments arguments = numberArguments(context, call, scope, {{"y"}, {"x"}});
   Value like = commonType(context, arguments.values, arguments.spans, "`atan2` cannot take {0} and {1}");
   if (!like.usable()) return like;
+  if (isPoint(context, like))
+    return refusePoint(context, arguments.values[0], arguments.spans[0], "be " + argumentOf(call));
   return elementwise(context, Op::Atan2, arguments.values, call.span,
                      Value::number(noNode, libraryDimension(context, "Angle")));
 }
 
 Value callRounding(Context& context, const Expr& call, const Scope* scope, Op op) {
   NumberArguments arguments = numberArguments(context, call, scope, {{"x"}, {"step", true}});
+  if (isPoint(context, arguments.values[0])) {
+    return context.fail(
+        error("offset-unit", call.span, "a point on a temperature scale has no multiples to be rounded to")
+            .hint(fmt::format("round its distance from the scale's zero: `0 °C + {0}({1} - 0 °C, 1 K)`, or `0 °F + "
+                              "{0}({1} - 0 °F, 1 °R)`",
+                              call.name.text, context.quote(arguments.spans[0]))));
+  }
   Value like = commonType(context, arguments.values, arguments.spans, "{0} cannot be rounded to {1}");
   if (!like.usable()) return like;
   graph::Builder& builder = context.builder;
@@ -92,6 +115,14 @@ Value callRounding(Context& context, const Expr& call, const Scope* scope, Op op
     NodeId steps = builder.make(Op::Divide, {row[0], step});
     return builder.make(Op::Multiply, {builder.make(op, {steps}), step});
   });
+}
+
+Value callAbsolute(Context& context, const Expr& call, const Scope* scope) {
+  return retyped(context, call, scope, "point", "TemperaturePoint", "Temperature");
+}
+
+Value callTemperaturePoint(Context& context, const Expr& call, const Scope* scope) {
+  return retyped(context, call, scope, "absolute", "Temperature", "TemperaturePoint");
 }
 
 }  // namespace camc::calls

@@ -13,4 +13,8 @@ state::Value callAtan2(state::Context& context, const syntax::Expr& call, const 
 // `op` is Round, Floor or Ceil.
 state::Value callRounding(state::Context& context, const syntax::Expr& call, const state::Scope* scope, graph::Op op);
 
+// Between a point on a temperature scale and its absolute temperature.
+state::Value callAbsolute(state::Context& context, const syntax::Expr& call, const state::Scope* scope);
+state::Value callTemperaturePoint(state::Context& context, const syntax::Expr& call, const state::Scope* scope);
+
 }  // namespace camc::calls

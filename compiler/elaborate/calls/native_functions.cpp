@@ -5,6 +5,7 @@
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/temperatures.h"
 #include "compiler/elaborate/typing/types.h"
 
 namespace camc::calls {
@@ -39,6 +40,9 @@ Value callKernel(Context& context, const Statement& function, const Scope* scope
   for (const auto& [parameter, cell] : parameters)
     values.push_back(expectSettled(context, context.force(*cell), span, fmt::format("`{}`", parameter->name().text)));
   if (std::optional<Value> unusable = firstUnusable(values)) return *unusable;
+  for (const Value& value : values) {
+    if (isPoint(context, value)) return refusePoint(context, value, span, "be counted or fitted");
+  }
   context.at(span);
   std::span<const Statement> declared = function.body.empty() ? std::span(&function, 1) : std::span(function.body);
   // Scaling the results instead of the first argument spares a copy of a long column of data.

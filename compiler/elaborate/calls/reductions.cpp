@@ -8,6 +8,7 @@
 #include "compiler/elaborate/expressions/written_forms.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/frequencies.h"
+#include "compiler/elaborate/typing/temperatures.h"
 #include "compiler/model/graph/operations.h"
 
 namespace camc::calls {
@@ -23,6 +24,7 @@ Value combineAll(Context& context, Op op, const std::vector<Value>& values, std:
   std::string complaint = fmt::format("`{}` cannot take both {{0}} and {{1}}", call.name.text);
   Value like = commonType(context, values, spans, complaint.c_str());
   if (!like.usable()) return like;
+  if (op == Op::Add && isPoint(context, like)) return refusePointsIn(context, like, call);
   warnOfMixedFrequencies(context, values, spans, Meeting::Combined);
   Value total = values[0];
   for (std::size_t i = 1; i < values.size(); ++i) total = elementwise(context, op, {total, values[i]}, call.span, like);
@@ -44,6 +46,7 @@ Value reduceList(Context& context, Op op, Value list, const Expr& call) {
   }
   list = expectNumber(context, list, call.span, argumentOf(call));
   if (!list.usable()) return list;
+  if ((op == Op::Sum || op == Op::Product) && isPoint(context, list)) return refusePointsIn(context, list, call);
   context.at(call.span);
   Value total = list.with(reduce(context, op, list));
   if (op != Op::Product) return total;

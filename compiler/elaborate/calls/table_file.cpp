@@ -3,11 +3,13 @@
 #include <array>
 #include <cmath>
 
+#include "compiler/elaborate/lookup/declarations.h"
 #include "compiler/elaborate/lookup/files.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/types.h"
 #include "compiler/source/syntax/parse.h"
+#include "runtime/tables/unit_words.h"
 
 namespace camc::calls {
 
@@ -53,6 +55,15 @@ std::optional<ResolvedUnit> resolveQuietly(Context& context, std::string_view te
   return unit ? resolveUnit(context, *unit, scope) : std::nullopt;
 }
 
+// A unit that the design itself declares is a symbol, whatever its name.
+bool hasWordLikeUnit(std::string_view text, const Scope* scope) {
+  return std::ranges::any_of(
+      syntax::parseUnit(text).value_or(syntax::Unit()).factors, [&](const syntax::UnitFactor& factor) {
+        return tables::isWordLike(factor.name.text) &&
+               lookup::findOwn(*scope->module, library::Namespace::Units, factor.name.text) == nullptr;
+      });
+}
+
 }  // namespace
 
 std::optional<Value> TableFile::open(const FileArguments& arguments) {
@@ -83,7 +94,7 @@ std::optional<Value> TableFile::open(const FileArguments& arguments) {
   }
   context_.model.pathsRead.push_back(path_);
   options.isUnit = [&context = context_, scope = scope_](std::string_view unit) {
-    return resolveQuietly(context, unit, scope).has_value();
+    return resolveQuietly(context, unit, scope) && !hasWordLikeUnit(unit, scope);
   };
   table_ = &context_.tables.add(key, std::make_unique<tables::Table>(std::move(*bytes), std::move(options)));
   if (const syntax::File* design = scope_->module->file) Announcer(*table_, file.text).visit(design->statements);

@@ -8,6 +8,7 @@
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/temperatures.h"
 
 namespace camc::calls {
 
@@ -20,8 +21,8 @@ namespace {
 // A value at the table's edge may pass it by a rounding error, as 3 in does 76.2 mm. Relative to the larger end.
 constexpr double edgeTolerance = 1e-12;
 
-NodeId dataInSi(graph::Builder& builder, std::vector<double> numbers, double scale) {
-  for (double& number : numbers) number *= scale;
+NodeId dataInSi(graph::Builder& builder, std::vector<double> numbers, const ResolvedUnit& unit) {
+  for (double& number : numbers) number = unit.toSi(number);
   return builder.data(std::make_shared<const std::vector<double>>(std::move(numbers)));
 }
 
@@ -32,13 +33,13 @@ class GridAxis {
     NodeId interval, fraction;
   };
 
-  GridAxis(Context& context, const std::vector<double>& points, double scale, std::string offTable)
+  GridAxis(Context& context, const std::vector<double>& points, const ResolvedUnit& unit, std::string offTable)
       : context_(context),
         builder_(context.builder),
-        points_(dataInSi(builder_, points, scale)),
+        points_(dataInSi(builder_, points, unit)),
         lastInterval_(static_cast<double>(points.size() - 2)),
-        low_(points.front() * scale),
-        high_(points.back() * scale),
+        low_(unit.toSi(points.front())),
+        high_(unit.toSi(points.back())),
         offTable_(std::move(offTable)) {}
 
   Place locate(NodeId x) const {
@@ -111,7 +112,7 @@ std::optional<ResolvedUnit> unitOfAxis(Context& context, const TableFile& file, 
                      .hint("correct it in the file, or declare it with `unit`"));
     return std::nullopt;
   }
-  if (argument.anyDimension || argument.dimension == unit->dimension) return unit;
+  if (fitsDimension(context, argument, unit->dimension)) return unit;
   if (std::optional<ResolvedUnit> other = readAs(file, axis.unit, argument.dimension)) return other;
   context.fail(error("dimension-mismatch", span,
                      fmt::format("this is {}, but each value in the {} of `{}` is {}", describe(context, argument),
@@ -122,9 +123,10 @@ std::optional<ResolvedUnit> unitOfAxis(Context& context, const TableFile& file, 
   return std::nullopt;
 }
 
-GridAxis axisOf(Context& context, const TableFile& file, const AxisOfFile& axis, double scale, Span span) {
+GridAxis axisOf(Context& context, const TableFile& file, const AxisOfFile& axis, const ResolvedUnit& resolved,
+                Span span) {
   const std::string unit = axis.unit.written.empty() ? "" : " " + axis.unit.written;
-  return {context, axis.points, scale,
+  return {context, axis.points, resolved,
           fmt::format("`{}` is off the table: the {} of `{}` runs from {}{} to {}{}", context.quote(span), axis.place,
                       file.path(), axis.points.front(), unit, axis.points.back(), unit)};
 }
@@ -161,9 +163,9 @@ Value callLookup(Context& context, const Expr& call, const Scope* scope) {
   context.at(call.span);
   std::vector<double> cells;
   for (const std::vector<double>& row : grid.values) cells.insert(cells.end(), row.begin(), row.end());
-  const NodeId table = dataInSi(context.builder, std::move(cells), unit->scale);
-  const GridAxis xAxis = axisOf(context, file, down, xUnit->scale, xSpan);
-  const GridAxis yAxis = axisOf(context, file, across, yUnit->scale, ySpan);
+  const NodeId table = dataInSi(context.builder, std::move(cells), *unit);
+  const GridAxis xAxis = axisOf(context, file, down, *xUnit, xSpan);
+  const GridAxis yAxis = axisOf(context, file, across, *yUnit, ySpan);
   return elementwise(context, {x, y}, call.span, Value::number(noNode, unit->dimension),
                      [&](std::span<const NodeId> at) {
                        const GridAxis::Place row = xAxis.locate(at[0]);

@@ -6,6 +6,7 @@
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/expressions/picks.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/temperatures.h"
 
 namespace camc::expressions {
 
@@ -24,7 +25,7 @@ Value takeBranch(Context& context, const Expr& expr, const Scope* scope, bool fi
   value.structural = value.structural && structural;
   if (value.sort == Sort::Number && value.anyDimension) {
     Value untaken = context.speculate([&] { return evaluate(context, other, scope); });
-    if (untaken.sort == Sort::Number && !untaken.anyDimension) {
+    if (untaken.sort == Sort::Number && !untaken.anyDimension && fitsDimension(context, value, untaken.dimension)) {
       value.dimension = untaken.dimension;
       value.anyDimension = false;
     }

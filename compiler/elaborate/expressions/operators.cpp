@@ -6,6 +6,7 @@
 
 #include "compiler/elaborate/expressions/alternatives.h"
 #include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/expressions/literals.h"
 #include "compiler/elaborate/expressions/references.h"
 #include "compiler/elaborate/expressions/words.h"
 #include "compiler/elaborate/expressions/written_forms.h"
@@ -14,6 +15,7 @@
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/frequencies.h"
 #include "compiler/elaborate/typing/hint_text.h"
+#include "compiler/elaborate/typing/temperatures.h"
 #include "compiler/model/graph/operations.h"
 #include "compiler/model/operators.h"
 
@@ -131,6 +133,23 @@ bool isSum(const Expr& expr) {
          (expr.operators[0] == Operator::Add || expr.operators[0] == Operator::Subtract);
 }
 
+// The type of a sum or a difference with a point on a temperature scale in it.
+Value typeOfSumWithPoint(Context& context, Op op, const std::vector<Value>& sides, std::array<Span, 2> spans) {
+  const std::size_t point = isPoint(context, sides[0]) ? 0 : 1;
+  const DimensionId difference = differenceOf(context, sides[point].dimension);
+  if (point == 0 && isPoint(context, sides[1])) {
+    if (op == Op::Subtract) return Value::number(noNode, difference);
+    const std::size_t blamed = sides[0].written != none && sides[1].written == none ? 0 : 1;
+    return refusePoint(context, sides[blamed], spans[blamed], "be added to another point",
+                       "for the middle of two points write `mean([a, b])`");
+  }
+  if (op == Op::Subtract && point == 1)
+    return refusePoint(context, sides[1], spans[1], "be subtracted from anything but another point");
+  const Value shift = expectDimension(context, sides[1 - point], difference, spans[1 - point],
+                                      "what a temperature is raised or lowered by");
+  return shift.usable() ? Value::number(noNode, sides[point].dimension) : shift;
+}
+
 // If `expr` is the start of a longer sum, `nextTerm` helps to tell which of two unlike terms is the odd one.
 Value evaluateArithmetic(Context& context, const Expr& expr, const Scope* scope, const Expr* nextTerm) {
   Op op = opFor(expr.operators[0]);
@@ -148,6 +167,14 @@ Value evaluateArithmetic(Context& context, const Expr& expr, const Scope* scope,
       sides[i] = expectNumber(context, sides[i], spans[i], fmt::format("each side of `{}`", graph::spelling(op)));
   }
   if (std::optional<Value> unusable = firstUnusable(sides)) return *unusable;
+  for (std::size_t i = 0; i < 2; ++i) {
+    if (!isPoint(context, sides[i])) continue;
+    if (!isSum(expr))
+      return refusePoint(context, sides[i], spans[i],
+                         op == Op::Power ? "be part of a power" : "be multiplied or divided");
+    const Value like = typeOfSumWithPoint(context, op, sides, spans);
+    return like.usable() ? elementwise(context, op, std::move(sides), expr.span, like) : like;
+  }
   if (op == Op::Power) return raise(context, expr, sides[0], sides[1]);
   Value like = Value::number(noNode);
   if (op == Op::Add || op == Op::Subtract) {
@@ -174,6 +201,10 @@ Value evaluateUnary(Context& context, const Expr& expr, const Scope* scope) {
   const Expr& operand = expr.operands[0];
   bool negates = expr.kind == ExprKind::Negate;
   Value value = evaluate(context, operand, scope);
+  if (negates && isPoint(context, value)) {
+    return operand.kind == ExprKind::Number ? evaluateNumber(context, operand, scope, -1)
+                                            : refusePoint(context, value, operand.span, "change its sign");
+  }
   value = negates ? expectNumber(context, value, operand.span, "what follows `-`")
                   : expectBool(context, value, operand.span, "what follows `not`");
   Value result = elementwise(context, negates ? Op::Negate : Op::Not, {value}, expr.span, value);

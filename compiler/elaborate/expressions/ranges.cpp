@@ -4,6 +4,7 @@
 #include "compiler/elaborate/state/limits.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/temperatures.h"
 
 namespace camc::expressions {
 
@@ -33,11 +34,17 @@ Range evaluateSteps(Context& context, const Expr& range, const Scope* scope) {
         expectSingle(context, expectNumber(context, evaluate(context, part, scope), part.span, what), part.span, what));
     spans.push_back(part.span);
   }
-  Value like = commonType(context, parts, spans, "a range cannot have both {0} and {1}");
+  // Between two points on a temperature scale, the step is a difference.
+  const bool ofPoints = isPoint(context, parts[0]) || isPoint(context, parts[1]);
+  Value like = commonType(context, std::span(parts).first(ofPoints ? 2 : parts.size()), spans,
+                          "a range cannot have both {0} and {1}");
   if (!like.usable()) return {like};
+  const DimensionId ofStep = differenceOf(context, like.dimension);
+  if (ofPoints && parts.size() == 3) parts[2] = expectDimension(context, parts[2], ofStep, spans[2], "the step");
+  if (!parts.back().usable()) return {parts.back()};
   context.at(range.span);
   if (parts.size() == 2 && like.dimension != plainNumber) {
-    UnitId unit = parts[1].written != none ? parts[1].written : usualUnit(context, like.dimension);
+    UnitId unit = parts[1].written != none && !ofPoints ? parts[1].written : usualUnit(context, ofStep);
     return {context.fail(error("missing-step", range.span, "a range with a unit needs a step")
                              .hint(fmt::format("add one, as in `{} step 1 {}`", context.quote(range.span),
                                                context.model.units[unit].text)))};
@@ -47,6 +54,7 @@ Range evaluateSteps(Context& context, const Expr& range, const Scope* scope) {
     part.dimension = like.dimension;
     part.anyDimension = false;
   }
+  parts[2].dimension = ofStep;
   NodeId step = parts[2].node();
   step = context.ensure(builder.make(Op::NotEqual, {step, builder.constant(0)}), step,
                         "the step of a range cannot be zero");

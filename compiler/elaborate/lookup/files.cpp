@@ -30,7 +30,7 @@ class Loader {
     context_.model.pathsRead.push_back(module.path);
     loaded_[identityOf(module.path)] = &module;
     for (const Statement& statement : file->statements) {
-      if (statement.kind != StatementKind::Use) continue;
+      if (!statement.usesFile()) continue;
       Module* used = use(module, *statement.label, depth + 1);
       if (used != nullptr && used != &module) uses_.push_back({&module, used, statement.label->span});
     }

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "compiler/model/display.h"
 #include "runtime/tables/table.h"
 
 namespace camc::state {
@@ -25,6 +26,7 @@ struct Options {
   bool plots = false;                      // whether to fill Model::plots
   bool working = false;                    // whether to compute the library's private values too, to show the working
   FileReader readFile = tables::readFile;  // for `use` and `column`
+  model::Display display;                  // its units override the file's `use us_units`
 
   // `explain` moves the inputs to find sensitivities. The report shows the working too, but with plots, and moves none.
   bool movesInputs() const { return working && !plots; }

@@ -34,7 +34,9 @@ NodeId worstOf(Context& context, NodeId condition, const Value& list) {
   NodeId right = graph.operand(condition, 1);
   if (!graph[left].closed() && !graph[right].closed()) {
     left = builder.make(Op::Subtract, {left, right});
-    builder.setUnit(left, model::comparisonUnit(graph, condition));
+    const UnitId unit = model::comparisonUnit(graph, condition);
+    const model::DisplayUnit ofGap = context.model.units[unit].ofDifferences();
+    builder.setUnit(left, context.model.units[unit].icePoint ? context.units.intern(ofGap.text, ofGap.scale) : unit);
     right = builder.constant(0);
   }
   bool below = graph::smallerSide(op) == 0;

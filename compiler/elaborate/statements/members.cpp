@@ -15,6 +15,7 @@
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/frequencies.h"
+#include "compiler/elaborate/typing/temperatures.h"
 #include "compiler/elaborate/typing/types.h"
 #include "compiler/elaborate/typing/units.h"
 
@@ -37,6 +38,13 @@ const Expr* exampleOf(const syntax::Unknown& unknown) {
   return unknown.high ? &*unknown.high : unknown.near ? &*unknown.near : nullptr;
 }
 
+// The unit of a literal, or null. The sign of a temperature belongs to its literal.
+const syntax::Unit* unitOfLiteral(const Expr& expr) {
+  if (expr.unit) return &*expr.unit;
+  const syntax::Unit* inner = expr.kind == ExprKind::Negate ? unitOfLiteral(expr.operands[0]) : nullptr;
+  return inner != nullptr && icePointOf(inner->text) ? inner : nullptr;
+}
+
 Value drawFrom(Context& context, const Member& member, const Expr& distribution, const Scope* scope) {
   Within within(context, context.situation().distributing(member.path));
   std::size_t before = context.randoms.count();
@@ -45,8 +53,9 @@ Value drawFrom(Context& context, const Member& member, const Expr& distribution,
   // It is shown in the unit of the distribution's first argument.
   const Expr* first = drawn && !argumentsOf(distribution).empty() ? &argumentsOf(distribution).front() : nullptr;
   if (first != nullptr && first->kind == ExprKind::Argument) first = &first->operands.front();
+  const syntax::Unit* written = first != nullptr ? unitOfLiteral(*first) : nullptr;
   if (std::optional<ResolvedUnit> unit =
-          first != nullptr && first->unit ? resolveUnit(context, *first->unit, scope) : std::nullopt) {
+          written != nullptr ? resolveShownUnit(context, *written, scope) : std::nullopt) {
     if (unit->dimension == value.dimension) value.written = unit->display;
   }
   if (!value.usable() || (drawn && (distribution.kind == ExprKind::Call || distribution.kind == ExprKind::FieldCall)))
@@ -227,11 +236,11 @@ class MemberValue {
   // A result that is set is shown as it was asked for.
   UnitId askedUnit() {
     const Statement& setting = *member_.setting->statement;
-    const syntax::Unit* unit = setting.shownIn                        ? &*setting.shownIn
-                               : setting.value && setting.value->unit ? &*setting.value->unit
-                                                                      : nullptr;
+    const syntax::Unit* unit = setting.shownIn ? &*setting.shownIn
+                               : setting.value ? unitOfLiteral(*setting.value)
+                                               : nullptr;
     std::optional<ResolvedUnit> resolved =
-        unit != nullptr ? resolveUnit(context_, *unit, member_.setting->scope) : std::nullopt;
+        unit != nullptr ? resolveShownUnit(context_, *unit, member_.setting->scope) : std::nullopt;
     return resolved ? resolved->display : none;
   }
 

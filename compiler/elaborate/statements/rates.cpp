@@ -5,6 +5,7 @@
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/temperatures.h"
 
 namespace camc::statements {
 
@@ -37,7 +38,8 @@ Value rateOf(Context& context, Member& state) {
   Value start = context.force(*state.cell);
   Value value = expectPresent(context, evaluate(context, *rate.statement->value, rate.scope), rate.scope, span);
   if (!start.usable()) return start;
-  DimensionId wanted = context.dimensions.divide(start.dimension, libraryDimension(context, "Time"));
+  DimensionId wanted =
+      context.dimensions.divide(differenceOf(context, start.dimension), libraryDimension(context, "Time"));
   if (start.dimension == plainNumber && value.sort == Sort::Number && !value.anyDimension &&
       value.dimension != wanted) {
     UnitId unit = usualUnit(context, context.dimensions.multiply(value.dimension, libraryDimension(context, "Time")));

@@ -6,6 +6,7 @@
 
 #include "compiler/elaborate/state/limits.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/temperatures.h"
 #include "compiler/elaborate/typing/units.h"
 #include "compiler/model/graph/traversal.h"
 
@@ -114,6 +115,11 @@ Value newUnknown(Context& context, const std::string& path, const Entry& entry, 
   if (like.anyDimension && type.dimension) like.dimension = *type.dimension;
   if (like.anyDimension && !type.dimension && shownIn)
     like.dimension = resolveUnit(context, *shownIn, scope).value_or(ResolvedUnit()).dimension;
+  for (std::size_t i = 0; i < hints.values.size() && like.anyDimension; ++i) {
+    if (!expectDimension(context, hints.values[i], like.dimension, hints.spans[i], "an unknown's range or `near`")
+             .usable())
+      return {};
+  }
   demandRoomForUnknown(context);
 
   context.at(statement.span);
@@ -122,6 +128,7 @@ Value newUnknown(Context& context, const std::string& path, const Entry& entry, 
                     context.situation().site};
   if (written.low) variable.lows = {hints.values[0].node()};
   if (written.high) variable.highs = {hints.values[1].node()};
+  if (!written.low && isPoint(context, like)) variable.lows = {builder.constant(0)};  // absolute zero
   if (written.near) variable.near = hints.values.back().node();
   if (!isOrdered(context, variable, written)) return {};
   variable.bare = like.anyDimension && !type.dimension && !shownIn;

@@ -8,6 +8,7 @@
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/hint_text.h"
+#include "compiler/elaborate/typing/temperatures.h"
 #include "compiler/model/graph/traversal.h"
 
 namespace camc::typing {
@@ -105,19 +106,13 @@ class Conversion {
   // The usual unit is only a guess, and a bare number may as well be in SI.
   std::string withEachUnit(const std::string& before) const {
     std::vector<std::string> units{unitText(usualUnit(context_, wanted_))};
-    static const std::map<std::string, std::vector<std::string>> others{{"deg", {"rad", "rev"}},
-                                                                        {"rpm", {"rad/s"}},
-                                                                        {"mm", {"m", "in"}},
-                                                                        {"MPa", {"Pa", "psi"}},
-                                                                        {"N/mm", {"N/m"}},
-                                                                        {"N", {"kN", "lbf"}},
-                                                                        {"N*m", {"N*mm"}},
-                                                                        {"mm^2", {"m^2"}},
-                                                                        {"mm^3", {"m^3"}},
-                                                                        {"mm^4", {"m^4"}},
-                                                                        {"s", {"h"}},
-                                                                        {"kg", {"g"}},
-                                                                        {"W", {"kW"}}};
+    static const std::map<std::string, std::vector<std::string>> others{
+        {"deg", {"rad", "rev"}}, {"rpm", {"rad/s"}},     {"mm", {"m", "in"}},
+        {"MPa", {"Pa", "psi"}},  {"N/mm", {"N/m"}},      {"N", {"kN", "lbf"}},
+        {"N*m", {"N*mm"}},       {"mm^2", {"m^2"}},      {"mm^3", {"m^3"}},
+        {"mm^4", {"m^4"}},       {"s", {"h"}},           {"kg", {"g"}},
+        {"W", {"kW"}},           {"in", {"ft", "mm"}},   {"ksi", {"psi", "MPa"}},
+        {"lbf", {"kip", "N"}},   {"lbf*in", {"lbf*ft"}}, {"lb", {"oz", "kg"}}};
     if (auto found = others.find(units.front()); found != others.end())
       units.insert(units.end(), found->second.begin(), found->second.end());
     for (std::string& unit : units) unit.insert(0, before);
@@ -254,6 +249,8 @@ Oddness oddness(Context& context, const Value& value, const Value& other) {
 
 void hintConversion(Context& context, Diagnostic& diagnostic, Span span, const Value& got, DimensionId wanted,
                     UnitId shownIn) {
+  if (isPoint(context, got) || context.units.isPoint(wanted))
+    return hintAtTemperature(context, diagnostic, span, got, wanted);
   if (!context.inLibrary(span)) Conversion(context, diagnostic, span, got, wanted, shownIn).hint();
 }
 
@@ -266,6 +263,10 @@ bool hintWeightInUnit(Context& context, Diagnostic& diagnostic, const syntax::Un
 }
 
 bool isOdder(Context& context, const Value& one, const Value& other) {
+  // In `rise <= 40 °C` the literal is what was written wrongly, and only it has a fix that keeps the meaning.
+  if (one.dimension != other.dimension &&
+      differenceOf(context, one.dimension) == differenceOf(context, other.dimension))
+    return (one.written != none) != (other.written != none) ? one.written != none : isPoint(context, one);
   return oddness(context, one, other) > oddness(context, other, one);
 }
 

@@ -14,7 +14,17 @@ double exponentOf(state::Context& context, model::DimensionId dimension, const s
 // If so, and it is not a plain number, UnitTable::declarationOf gives the name.
 bool hasName(state::Context& context, model::DimensionId dimension);
 
-// A product of powers of base units, such as "kg*m/s^3".
-model::UnitId baseUnit(state::Context& context, model::DimensionId dimension);
+struct UnitPower {
+  std::string text;
+  double scale = 1;
+  model::DimensionId dimension = model::plainNumber;  // of the unit, before it is raised
+  model::Rational exponent;
+};
+
+// In order of their names.
+std::vector<UnitPower> inBaseUnits(state::Context& context, model::DimensionId dimension);
+
+// Written out, such as "kg*m/s^3".
+model::UnitId productOfUnits(state::Context& context, const std::vector<UnitPower>& factors);
 
 }  // namespace camc::typing

@@ -7,6 +7,7 @@
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/frequencies.h"
+#include "compiler/elaborate/typing/temperatures.h"
 #include "compiler/elaborate/typing/units.h"
 #include "compiler/model/faults.h"
 
@@ -53,7 +54,7 @@ Value expectNumber(Context& context, const Value& value, Span span, std::string_
 Value expectDimension(Context& context, Value value, DimensionId dimension, Span span, std::string_view what) {
   value = expectNumber(context, value, span, what);
   if (!value.usable()) return value;
-  if (value.anyDimension || value.dimension == dimension) {
+  if (fitsDimension(context, value, dimension)) {
     value.dimension = dimension;
     value.anyDimension = false;
     return value;
@@ -150,15 +151,17 @@ Value expectPresent(Context& context, Value value, const Scope* scope, Span span
 }
 
 UnitId showIn(Context& context, Value& value, const syntax::Unit& unit, const Scope* scope, Span valueSpan) {
-  std::optional<ResolvedUnit> resolved = resolveUnit(context, unit, scope);
+  std::optional<ResolvedUnit> resolved = resolveShownUnit(context, unit, scope);
   if (!resolved || !value.usable()) return none;
-  if (value.sort == Sort::Number && (value.anyDimension || value.dimension == resolved->dimension)) {
+  if (value.sort == Sort::Number && fitsDimension(context, value, resolved->dimension)) {
     value.dimension = resolved->dimension;
     value.anyDimension = false;
     showFrequencyIn(context, value, resolved->display, valueSpan);
     return resolved->display;
   }
   Diagnostic mismatch = cannotShow(context, value, valueSpan, unit, resolved->dimension);
+  if (resolved->icePoint && value.sort == Sort::Number && value.dimension == differenceOf(context, resolved->dimension))
+    mismatch.hint("to show a difference, write `-> K`, or `-> °R` for degrees of Fahrenheit's size");
   if (value.sort == Sort::Number && !hintWeightInUnit(context, mismatch, unit, resolved->dimension, value.dimension))
     hintConversion(context, mismatch, valueSpan, value, resolved->dimension, resolved->display);
   context.failMismatch(mismatch, value.sort == Sort::Number ? value.dimension : resolved->dimension,
@@ -174,7 +177,8 @@ Value commonType(Context& context, std::span<const Value> values, std::span<cons
     const Value& first = values[decider];
     const Value& value = values[i];
     bool sameSort = value.sort == first.sort;
-    if (sameSort && (value.anyDimension || first.anyDimension || value.dimension == first.dimension)) {
+    if (sameSort &&
+        (fitsDimension(context, value, first.dimension) || fitsDimension(context, first, value.dimension))) {
       if (first.anyDimension && (!value.anyDimension || first.dimension == plainNumber)) decider = i;
       continue;
     }
@@ -190,6 +194,12 @@ Value commonType(Context& context, std::span<const Value> values, std::span<cons
     if (span != firstSpan)
       hintConversion(context, unlike, blamed, blamesFirst ? first : value, sound.dimension, sound.written);
     return context.failMismatch(unlike, first.dimension, value.dimension);
+  }
+  // A bare 0 beside `infinity` has passed above, before a later value made them points.
+  for (std::size_t i = 0; i < decider && isPoint(context, values[decider]); ++i) {
+    if (!fitsDimension(context, values[i], values[decider].dimension))
+      return expectDimension(context, values[i], values[decider].dimension, spans[std::min(i, spans.size() - 1)],
+                             "each of these");
   }
   Value like = values[decider].with(noNode);
   like.turning = turningOfAny(context, like, values);

@@ -10,6 +10,7 @@
 #include "compiler/elaborate/typing/dimension_names.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/temperatures.h"
 
 namespace camc::typing {
 
@@ -18,7 +19,12 @@ using namespace lookup;
 
 namespace {
 
-bool isLoneCapital(const std::string& name) { return name.size() == 1 && name[0] >= 'A' && name[0] <= 'Z'; }
+// The letter of a dimension variable: `D`, or `ΔD` for the difference of two such values. 0 for any other name.
+char letterOf(std::string_view name) {
+  constexpr std::string_view delta = "Δ";
+  if (name.starts_with(delta)) name.remove_prefix(delta.size());
+  return name.size() == 1 && name[0] >= 'A' && name[0] <= 'Z' ? name[0] : '\0';
+}
 
 class TypeReader {
  public:
@@ -35,14 +41,15 @@ class TypeReader {
   }
 
  private:
-  std::optional<DimensionId> variable(const std::string& letter) {
+  std::optional<DimensionId> variable(const std::string& name) {
     for (const auto& [peer, cell] : peers_) {
       if (peer == declared_ && !open_) break;
-      bool sameLetter =
-          peer->type && peer->type->product.kind == ExprKind::Name && peer->type->product.name.text == letter;
+      bool sameLetter = peer->type && peer->type->product.kind == ExprKind::Name &&
+                        letterOf(peer->type->product.name.text) == letterOf(name);
       if (!sameLetter || cell->state == Cell::State::Working) continue;
       Value value = context_.force(*cell);
-      if (value.sort == Sort::Number && !value.anyDimension) return value.dimension;
+      if (value.sort == Sort::Number && !value.anyDimension)
+        return name.size() == 1 ? value.dimension : differenceOf(context_, value.dimension);
     }
     return std::nullopt;
   }
@@ -73,7 +80,7 @@ class TypeReader {
     if (name.text == "Number") return {.sort = Sort::Number, .dimension = plainNumber};
     if (name.text == "Bool") return {Sort::Bool};
     if (name.text == "Text") return {Sort::Text};
-    if (isLoneCapital(name.text) && !peers_.empty()) return {.sort = Sort::Number, .dimension = variable(name.text)};
+    if (letterOf(name.text) != 0 && !peers_.empty()) return {.sort = Sort::Number, .dimension = variable(name.text)};
     Diagnostic unknown = error("unknown-type", name.span, fmt::format("there is no type `{}`", name.text));
     std::vector<std::string> candidates = visibleNames(context_, *scope_->module, library::Namespace::Types);
     candidates.insert(candidates.end(), {"Number", "Bool", "Text"});
@@ -96,9 +103,17 @@ class TypeReader {
     return {};
   }
 
+  TypeSpec factor(const Expr& expr) {
+    TypeSpec spec = product(expr);
+    if (!spec.dimension || !context_.units.isPoint(*spec.dimension)) return spec;
+    context_.fail(error("offset-unit", expr.span, "a point on a temperature scale cannot be a factor of a dimension")
+                      .hint("use `Temperature`, the dimension of differences and of absolute temperatures"));
+    return {};
+  }
+
   TypeSpec combine(const Expr& expr) {
     syntax::Operator op = expr.operators[0];
-    TypeSpec left = product(expr.operands[0]);
+    TypeSpec left = factor(expr.operands[0]);
     if (op == syntax::Operator::Power) {
       Value power = evaluate(context_, expr.operands[1], scope_);
       if (left.sort == Sort::Error || power.sort == Sort::Error) return {};
@@ -109,14 +124,14 @@ class TypeReader {
       if (left.dimension) left.dimension = context_.dimensions.power(*left.dimension, *exponent);
       return left;
     }
-    TypeSpec right = product(expr.operands[1]);
+    TypeSpec right = factor(expr.operands[1]);
     if (left.sort == Sort::Error || right.sort == Sort::Error) return {};
     bool divides = op == syntax::Operator::Divide;
     if (left.sort != Sort::Number || right.sort != Sort::Number || (!divides && op != syntax::Operator::Multiply))
       return refuse(expr);
     if (!left.dimension || !right.dimension) return {Sort::Number};
-    DimensionId factor = context_.dimensions.power(*right.dimension, {divides ? -1 : 1});
-    return {.sort = Sort::Number, .dimension = context_.dimensions.multiply(*left.dimension, factor)};
+    DimensionId raised = context_.dimensions.power(*right.dimension, {divides ? -1 : 1});
+    return {.sort = Sort::Number, .dimension = context_.dimensions.multiply(*left.dimension, raised)};
   }
 
   TypeSpec product(const Expr& expr) {
@@ -212,7 +227,7 @@ Value conformPicked(Context& context, Value value, const TypeSpec& type, const S
 Peers inputsWithDimensionVariables(const Instance& instance) {
   Peers inputs;
   for (const Statement& input : instance.kind->statement->body) {
-    if (input.kind != StatementKind::Input || !input.type || !isLoneCapital(input.type->product.name.text)) continue;
+    if (input.kind != StatementKind::Input || !input.type || letterOf(input.type->product.name.text) == 0) continue;
     auto field = instance.fields.find(input.name().text);
     if (field != instance.fields.end()) inputs.emplace_back(&input, field->second->cell);
   }
@@ -252,7 +267,7 @@ Value conform(Context& context, Value value, const TypeSpec& type, const Subject
     return value.instance->kind->statement == type.kind ? value : mismatch(context, value, type, subject);
   }
   if (type.dimension) {
-    if (!value.anyDimension && value.dimension != *type.dimension) return mismatch(context, value, type, subject);
+    if (!fitsDimension(context, value, *type.dimension)) return mismatch(context, value, type, subject);
     value.dimension = *type.dimension;
     value.anyDimension = false;
     if (type.countsCycles && value.turning.counts != Counts::Cycles) value.turning = {Counts::Declared};

@@ -6,6 +6,7 @@
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/lookup/unknown_names.h"
 #include "compiler/elaborate/typing/dimension_names.h"
+#include "compiler/elaborate/typing/temperatures.h"
 #include "compiler/elaborate/typing/unknown_units.h"
 
 namespace camc::typing {
@@ -42,6 +43,10 @@ void refuseTwoReadings(Context& context, const Expr& literal, std::size_t index,
 
 }  // namespace
 
+Value sizeOfUnit(Context& context, const std::string& name, const Scope* scope) {
+  return context.force(*findDeclaration(context, *scope->module, library::Namespace::Units, name)->cell);
+}
+
 std::optional<ResolvedUnit> resolveUnit(Context& context, const syntax::Unit& unit, const Scope* scope,
                                         const Expr* literal) {
   ResolvedUnit resolved;
@@ -59,7 +64,10 @@ std::optional<ResolvedUnit> resolveUnit(Context& context, const syntax::Unit& un
     DimensionId raised = context.dimensions.power(size.dimension, {factor.numerator, factor.denominator});
     resolved.dimension = context.dimensions.multiply(resolved.dimension, raised);
     ofFactors.push_back(size.dimension);
+    const bool alone = unit.factors.size() == 1 && factor.numerator == factor.denominator;
+    if (alone && declaration->module->isLibrary()) resolved.icePoint = icePointOf(factor.name.text);
   }
+  if (resolved.icePoint) resolved.dimension = libraryDimension(context, "TemperaturePoint");
   if (!std::isnormal(resolved.scale)) {
     context.fail(
         error("bad-unit", unit.span, fmt::format("`{}` is too large or too small a unit to compute with", unit.text)));
@@ -71,7 +79,7 @@ std::optional<ResolvedUnit> resolveUnit(Context& context, const syntax::Unit& un
                     refuseTwoReadings(context, *literal, i, scope, ofFactor, whole);
                   });
   }
-  resolved.display = context.units.intern(unit.text, resolved.scale);
+  resolved.display = context.units.intern(unit.text, resolved.scale, resolved.icePoint);
   return resolved;
 }
 

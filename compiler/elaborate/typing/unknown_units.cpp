@@ -80,12 +80,6 @@ std::pair<std::string, std::string> splitBefore(Context& context, const Expr& li
 Diagnostic unknownUnit(Context& context, const syntax::Unit& unit, std::size_t index, const Scope* scope,
                        const Expr* literal) {
   const syntax::Name& name = unit.factors[index].name;
-  for (std::string_view scale : {"°C", "°F", "°С", "℃", "degC", "degF"}) {
-    if (name.text != scale) continue;
-    return error("offset-unit", name.span, fmt::format("`{}` is an offset scale, and camc has none", name.text))
-        .note("twice 20 °C is not 40 °C, so products and sums of such values would be silently wrong")
-        .hint("write a temperature or a difference in kelvin: 20 °C is `293.15 K`, and a rise of 20 °C is `20 K`");
-  }
   if (name.text == "год") {
     return error("ambiguous-unit", name.span, "`год` is an hour in Ukrainian and a year in Russian")
         .hint("write `h` for an hour or `year` for a year");
@@ -94,16 +88,19 @@ Diagnostic unknownUnit(Context& context, const syntax::Unit& unit, std::size_t i
     return nameInUnit(context, *literal, index);
   Diagnostic unknown = error("unknown-unit", name.span, fmt::format("there is no unit `{}`", name.text));
   static const std::map<std::string, std::string> spelledOut{
-      {"degree", "deg"},  {"degrees", "deg"}, {"inch", "in"},   {"inches", "in"}, {"sec", "s"},    {"second", "s"},
-      {"seconds", "s"},   {"hr", "h"},        {"hrs", "h"},     {"hour", "h"},    {"hours", "h"},  {"minute", "min"},
-      {"minutes", "min"}, {"turn", "rev"},    {"turns", "rev"}, {"percent", "%"}, {"mm2", "mm^2"}, {"mm3", "mm^3"},
-      {"mm4", "mm^4"},    {"m2", "m^2"},      {"m3", "m^3"},    {"s2", "s^2"},    {"cm2", "cm^2"}, {"gram", "g"},
-      {"grams", "g"},     {"radians", "rad"}, {"radian", "rad"}};
+      {"degree", "deg"},  {"degrees", "deg"}, {"inch", "in"},     {"inches", "in"},  {"sec", "s"},
+      {"second", "s"},    {"seconds", "s"},   {"hr", "h"},        {"hrs", "h"},      {"hour", "h"},
+      {"hours", "h"},     {"minute", "min"},  {"minutes", "min"}, {"turn", "rev"},   {"turns", "rev"},
+      {"percent", "%"},   {"mm2", "mm^2"},    {"mm3", "mm^3"},    {"mm4", "mm^4"},   {"m2", "m^2"},
+      {"m3", "m^3"},      {"s2", "s^2"},      {"cm2", "cm^2"},    {"gram", "g"},     {"grams", "g"},
+      {"radians", "rad"}, {"radian", "rad"},  {"mils", "mil"},    {"celsius", "°C"}, {"fahrenheit", "°F"}};
   if (auto usual = spelledOut.find(name.text); usual != spelledOut.end()) {
     return unknown.hint(fmt::format("write `{}`", usual->second)).fix(name.span, usual->second);
   }
   if (name.text == "cycles" || name.text == "cycle")
     return unknown.hint("a count is a plain number: leave the word out");
+  if (name.text == "C" || name.text == "F")
+    return unknown.hint(fmt::format("for a temperature write `°{0}` or `deg{0}`", name.text));
   if (name.text == "kgm") return unknown.hint("write `kgf*m` for a torque, or `kg*m` for an unbalance");
   hintAtSpelling(unknown, name, visibleNames(context, *scope->module, library::Namespace::Units));
   return unknown;

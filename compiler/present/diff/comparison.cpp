@@ -102,7 +102,8 @@ class ValueComparer {
     if (change.moved == 0) return false;
     double a = from[change.element];
     double b = to[change.element];
-    if (change.comparable && a != 0 && std::isfinite(a) && std::isfinite(b))
+    // A per cent of a temperature would depend on where its scale starts.
+    if (change.comparable && !after.unit().icePoint && a != 0 && std::isfinite(a) && std::isfinite(b))
       change.percent = 100 * (b - a) / std::abs(a);
     change.withinError = std::abs(b - a) < standardErrors * std::hypot(before.numbers->error, after.numbers->error);
     return true;

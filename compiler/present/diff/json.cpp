@@ -46,6 +46,7 @@ Json changesOf(const std::vector<Change>& changes) {
       json["moved"] = change.moved;
       json["element"] = change.element + 1;
     }
+    if (change.latest().choice) json["choice"] = true;
     if (change.withinError) json["within_error"] = true;
     list.push_back(json);
   }

@@ -94,6 +94,7 @@ class Reader {
         .path = portable(definition.path),
         .role = definition.role,
         .input = definition.role == model::Role::Given || chosen || asked_.contains(definition.path),
+        .choice = model_.choiceOf(id) != nullptr,
         .main = definition.main || definition.shown || (definition.input && !sources_.inLibrary(definition.span)),
         .instance = definition.owner == model::none ? "" : portable(model_.instances[definition.owner].path),
         .text = portable(definition.text)};

@@ -13,6 +13,7 @@ struct Value {
   std::string path;
   model::Role role = model::Role::Given;
   bool input = false;
+  bool choice = false;
   bool main = true;      // whether it is still listed when its whole instance is added or removed
   std::string instance;  // the path of its owner
 

@@ -25,13 +25,13 @@ bool UnitJudge::sameDimension(const std::string& first, const std::string& secon
   if (first == second) return true;
   auto [answer, isNew] = answers_.try_emplace({first, second});
   if (!isNew) return answer->second;
-  auto sample = [](const std::string& unit) { return unit.empty() ? "1" : "0 -> " + unit; };
-  std::string question = fmt::format("_a = {}\n_b = {}\n_sum = _a + _b\n", sample(first), sample(second));
+  auto sample = [](const std::string& unit) { return unit.empty() ? "1" : "infinity -> " + unit; };
+  std::string question = fmt::format("_a = {}\n_b = {}\n_either = max(_a, _b)\n", sample(first), sample(second));
   solve::Calculation trial = solve::compile("units", question + declarations_, {});
   auto inQuestion = [&](const Diagnostic& diagnostic) { return diagnostic.span.begin < question.size(); };
-  auto sum = trial.model.find("_sum");
-  return answer->second = std::ranges::none_of(trial.diagnostics, inQuestion) && sum != model::none &&
-                          trial.model.definitions[sum].quantity.has_value();
+  auto either = trial.model.find("_either");
+  return answer->second = std::ranges::none_of(trial.diagnostics, inQuestion) && either != model::none &&
+                          trial.model.definitions[either].quantity.has_value();
 }
 
 }  // namespace camc::diff

@@ -27,21 +27,28 @@ std::string show(const std::optional<Value>& value) {
   return output::showValue(*value->model, value->shape, *value->numbers);
 }
 
+// Of the element that moved most, in SI.
+std::pair<double, double> oldAndNew(const Change& change) {
+  return {change.before->numbers->values[change.element], change.after->numbers->values[change.element]};
+}
+
 // The old and the new number, with enough digits to tell them apart. Results are shown in the new unit, and inputs each
 // in the unit that it was written in.
 std::pair<std::string, std::string> showElements(const Change& change) {
-  constexpr int mostDigits = 16;
   const Value& after = *change.after;
   const Value& unitOfBefore = after.input ? *change.before : after;
-  double from = change.before->numbers->values[change.element];
-  double to = after.numbers->values[change.element];
-  auto inNewUnit = [&](double value, int digits) { return after.model->show(value, after.shape.unit, digits); };
-  int digits = 5;
-  while (digits < mostDigits && inNewUnit(from, digits) == inNewUnit(to, digits)) ++digits;
-  return {unitOfBefore.model->show(from, unitOfBefore.shape.unit, digits), inNewUnit(to, digits)};
+  const auto [from, to] = oldAndNew(change);
+  const int digits = after.model->digitsToTellApart(from, to, after.unit());
+  return {unitOfBefore.model->show(from, unitOfBefore.shape.unit, digits),
+          after.model->show(to, after.shape.unit, digits)};
 }
 
-std::string showPercent(const Change& change) {
+// A per cent, or for a temperature the difference.
+std::string showSize(const Change& change) {
+  if (change.comparable && change.moved > 0 && change.after->unit().icePoint) {
+    const auto [from, to] = oldAndNew(change);
+    return (to > from ? "+" : "") + change.after->model->showIn(to - from, change.after->unit().ofDifferences(), 3);
+  }
   if (!change.percent) return "";
   return fmt::format("{}{} %", *change.percent > 0 ? "+" : "", model::showNumber(*change.percent, 3));
 }
@@ -51,12 +58,12 @@ std::string remarkOn(const Change& change) {
   if (!change.after) return "removed";
   const Value& before = *change.before;
   const Value& after = *change.after;
-  std::vector<std::string> remarks{showPercent(change)};
+  std::vector<std::string> remarks{showSize(change)};
   if (change.moved > 0 && change.comparable && after.numbers->length > 1) {
     auto [from, to] = showElements(change);
     std::string which = change.moved == 1 ? "" : fmt::format(", the most of {} that moved", change.moved);
-    remarks = {fmt::format("{}{}at [{}], {} to {}{}", remarks[0], change.percent ? " " : "", change.element + 1, from,
-                           to, which)};
+    remarks = {fmt::format("{}{}at [{}], {} to {}{}", remarks[0], remarks[0].empty() ? "" : " ", change.element + 1,
+                           from, to, which)};
   }
   if (change.withinError) remarks.emplace_back("within the sampling error");
   if (before.role != after.role && after.role == model::Role::Solved) remarks.emplace_back("now solved for");
@@ -100,9 +107,52 @@ Table tableOf(const char* title, const std::vector<Flip>& flips) {
   return table;
 }
 
+// The greatest is listed first. What changed in kind, or from zero, goes before any per cent. After them come what
+// sampling alone may have moved, and then what was added or removed.
+double weightOf(const Change& change) {
+  if (!change.before || !change.after) return -2;
+  if (change.withinError) return -1;
+  if (!change.comparable) return HUGE_VAL;
+  if (change.moved == 0) return 0;
+  const auto [from, to] = oldAndNew(change);
+  const double share = std::abs((to - from) / from);
+  // Changes that are equal but for rounding stay in written order.
+  constexpr int digits = 6;
+  return std::isnormal(share) ? std::stod(model::showNumber(share, digits)) : HUGE_VAL;
+}
+
+// New failures come first, and then other changes of verdict.
+int weightOf(const Flip& flip) {
+  if (flip.after && flip.after->verdict.passed == false) return 2;
+  return flip.before && flip.after ? 1 : 0;
+}
+
+template <typename Item>
+std::vector<Item> ranked(const std::vector<Item>& items) {
+  std::vector<std::pair<double, std::size_t>> order;
+  order.reserve(items.size());
+  for (std::size_t i = 0; i < items.size(); ++i) order.emplace_back(-weightOf(items[i]), i);
+  std::ranges::sort(order);
+  std::vector<Item> sorted;
+  sorted.reserve(items.size());
+  for (const auto& place : order) sorted.push_back(items[place.second]);
+  return sorted;
+}
+
+// Moves the choices that came out differently to the end of `choices`.
+std::vector<Change> withoutChoices(const std::vector<Change>& changes, std::vector<Change>& choices) {
+  std::vector<Change> rest;
+  for (const Change& change : changes)
+    (change.before && change.after && change.after->choice ? choices : rest).push_back(change);
+  return rest;
+}
+
 std::vector<Table> tablesOf(const Comparison& comparison) {
-  std::vector<Table> tables{tableOf("Inputs changed", comparison.inputs), tableOf("Results moved", comparison.results),
-                            tableOf("Checks changed", comparison.checks)};
+  std::vector<Change> choices;
+  const std::vector<Change> inputs = withoutChoices(comparison.inputs, choices);
+  const std::vector<Change> results = withoutChoices(comparison.results, choices);
+  std::vector<Table> tables{tableOf("Checks changed", ranked(comparison.checks)), tableOf("Choices changed", choices),
+                            tableOf("Inputs changed", ranked(inputs)), tableOf("Results moved", ranked(results))};
   std::erase_if(tables, [](const Table& table) { return table.rows.size() == 1; });
   return tables;
 }

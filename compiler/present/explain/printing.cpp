@@ -140,6 +140,13 @@ std::string sensitivityText(const Working& working, const Explanation& explanati
   }
   if (found.untried > 0) text += fmt::format("  {} more distant inputs were not tried.\n", found.untried);
   if (!working.model().choices.empty()) text += "  The choices are held as they were made.\n";
+  auto isPoint = [&](model::DefinitionId id) {
+    const std::optional<model::Quantity>& quantity = working.model().definitions[id].quantity;
+    return quantity && working.model().units[quantity->unit].icePoint;
+  };
+  if (isPoint(explanation.target.definition) ||
+      std::ranges::any_of(found.inputs, [&](const Sensitivity& input) { return isPoint(input.inputs[0]); }))
+    text += "  A per cent of a temperature is of its value in kelvin: about 3 K at room temperature.\n";
   if (found.sampled) text += "  These rest on sampling, so the small ones may be mostly noise.\n";
   return text;
 }

@@ -126,7 +126,15 @@ class Rewriter {
     Term term{expr.kind, expr.name.text, expr.unit ? expr.unit->text : "", expr.operators};
     for (const Expr& operand : expr.operands) term.operands.push_back(convert(operand, frame));
     term.known = valueOfOperation(term);
+    // The sign of -40 °C belongs to its number.
+    if (expr.kind == ExprKind::Negate && expr.operands[0].kind == ExprKind::Number)
+      term.known = inSi(-expr.operands[0].number, term.operands[0].unit);
     return term;
+  }
+
+  std::optional<double> inSi(double number, const std::string& written) const {
+    auto unit = std::ranges::find(model_.units, written, &model::DisplayUnit::text);
+    return unit != model_.units.end() ? std::optional(unit->toSi(number)) : std::nullopt;
   }
 
   Term number(const Expr& expr) const {
@@ -140,8 +148,7 @@ class Rewriter {
       break;
     }
     Term term{ExprKind::Number, digits, expr.unit ? expr.unit->text : ""};
-    auto unit = std::ranges::find(model_.units, term.unit, &model::DisplayUnit::text);
-    if (unit != model_.units.end()) term.known = expr.number * unit->scale;
+    term.known = inSi(expr.number, term.unit);
     return term;
   }
 

@@ -111,6 +111,7 @@ std::string jsonBlock(const char* key, const std::vector<std::string>& entries, 
 }
 
 double inUnit(double si, const model::DisplayUnit& unit) {
+  if (unit.icePoint) return unit.fromSi(si);
   if (unit.scale == 1 || !std::isfinite(si)) return si;
   double tidy = std::strtod(fmt::format("{:.15g}", si / unit.scale).c_str(), nullptr);
   return tidy * unit.scale == si ? tidy : si / unit.scale;

@@ -33,11 +33,13 @@ class CellWriter {
       last_ = value;
       if (column_->boolean || !column_->choices.empty()) {
         cell_ = cellOf(*column_, value);
+      } else if (column_->display.digits && std::isfinite(value)) {
+        cell_ = model::showNumber(column_->unit.fromSi(value), column_->display);
       } else {
         std::array<char, 32> digits{};
-        cell_.assign(digits.data(), std::to_chars(digits.begin(), digits.end(), value / column_->unit.scale + 0.0,
-                                                  std::chars_format::general, csvDigits)
-                                        .ptr);
+        const double shown = column_->unit.fromSi(value) + 0.0;
+        cell_.assign(digits.data(),
+                     std::to_chars(digits.begin(), digits.end(), shown, std::chars_format::general, csvDigits).ptr);
       }
     }
     text += cell_;
@@ -143,7 +145,7 @@ std::string Summary::table(const std::vector<Range>& ranges) const {
       constexpr int digits = 6;
       if (column.boolean) return cellOf(column, value);
       if (!column.choices.empty()) return column.choices[static_cast<std::size_t>(value)];
-      return model::showNumber(value / column.unit.scale, digits) +
+      return model::showNumber(column.unit.fromSi(value), column.display, digits) +
              (column.unit.text.empty() ? "" : " " + column.unit.text);
     };
     std::vector<std::string_view> choices;

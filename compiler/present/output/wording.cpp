@@ -27,10 +27,13 @@ std::string withUnit(const std::string& text, const model::DisplayUnit& unit) {
 }
 
 // Shows only the digits that the standard error justifies.
-std::string showSampled(const model::DisplayUnit& unit, double value, double error) {
-  double known = value == 0 ? 1 : std::floor(std::log10(std::abs(value))) - std::floor(std::log10(error)) + 2;
-  int digits = static_cast<int>(std::clamp(known, 2.0, 12.0));
-  return withUnit(fmt::format("{} ± {}", showNumber(value / unit.scale, digits), showNumber(error / unit.scale, 2)),
+std::string showSampled(const model::Model& model, const model::DisplayUnit& unit, double value, double error) {
+  // The offset of a temperature scale is no part of the digits that are shown.
+  const double size = unit.icePoint ? unit.fromSi(value) * unit.scale : value;
+  double known = size == 0 ? 1 : std::floor(std::log10(std::abs(size))) - std::floor(std::log10(error)) + 2;
+  int digits =
+      std::min(static_cast<int>(std::clamp(known, 2.0, 12.0)), model.display.digits.value_or(model::allDigits));
+  return withUnit(fmt::format("{} ± {}", showNumber(unit.fromSi(value), digits), showNumber(error / unit.scale, 2)),
                   unit);
 }
 
@@ -40,12 +43,13 @@ std::string showValue(const model::Model& model, const model::Quantity& quantity
   const model::DisplayUnit& unit = model.units[quantity.unit];
   auto element = [&](double value) {
     if (quantity.names) return quantity.nameAt(value);
-    return quantity.boolean ? std::string(value != 0 ? "true" : "false") : showNumber(value / unit.scale);
+    return quantity.boolean ? std::string(value != 0 ? "true" : "false")
+                            : showNumber(unit.fromSi(value), model.display);
   };
   if (quantity.form == model::Form::Single) {
     double value = numbers.values.front();
     return !quantity.isNumber() ? element(value)
-           : numbers.error > 0  ? showSampled(unit, value, numbers.error)
+           : numbers.error > 0  ? showSampled(model, unit, value, numbers.error)
                                 : model.show(value, quantity.unit);
   }
   if (!numbers.complete())
@@ -66,10 +70,9 @@ std::string nameOfCheck(const model::Model& model, const model::Check& check) {
 }
 
 std::string showComparison(const model::Model& model, const solve::Margin& margin) {
-  constexpr int mostDigits = 12;
-  int digits = 5;
+  const int digits =
+      isTied(margin) ? model.digits() : model.digitsToTellApart(margin.left, margin.right, model.units[margin.unit]);
   auto side = [&](double value) { return model.show(value, margin.unit, digits); };
-  while (digits < mostDigits && !isTied(margin) && side(margin.left) == side(margin.right)) ++digits;
   // Print the relation that holds, not the one that the check asked for.
   const char* relation = isTied(margin) ? "=" : margin.left < margin.right ? "<" : ">";
   return fmt::format("{} {} {}", side(margin.left), relation, side(margin.right));
@@ -85,9 +88,11 @@ std::string showMargin(const model::Model& model, const solve::Verdict& verdict)
   double size = std::abs(margin.room);
   double ratio = size / std::abs(margin.right);
   constexpr double largestShare = 10;
-  std::string amount = model.units[margin.unit].text == "%" ? showNumber(100 * size, 3) + " points"
-                       : ratio < largestShare               ? showNumber(100 * ratio, 3) + " %"
-                                                            : model.show(size, margin.unit, 3);
+  const model::DisplayUnit& unit = model.units[margin.unit];
+  // A share of a temperature would depend on where its scale starts.
+  std::string amount = unit.text == "%"                         ? showNumber(100 * size, 3) + " points"
+                       : ratio < largestShare && !unit.icePoint ? showNumber(100 * ratio, 3) + " %"
+                                                                : model.showIn(size, unit.ofDifferences(), 3);
   return (margin.room > 0 ? "margin " : margin.left > margin.right ? "over by " : "short by ") + amount;
 }
 
@@ -142,7 +147,7 @@ RunnerUpLine describe(const model::Model& model, const solve::Solution& solution
   const double best = solution.objective.value_or(0);
   const double loss = std::abs(other.objective.value_or(best) - best);
   line.reason = !(loss > tie * std::abs(best)) ? "holds too, but comes later"
-                : loss < std::abs(best)
+                : loss < std::abs(best) && !model.units[model.objective->unit].icePoint
                     ? fmt::format("holds, but is worse by {} %", model::showNumber(100 * loss / std::abs(best), 2))
                     : "holds, but is worse";
   return line;

@@ -1,1 +1,1 @@
-camc_stage(reference USES camc_library HIDES camc_elaborate camc_output)
+camc_stage(reference USES camc_model HIDES camc_elaborate camc_output)

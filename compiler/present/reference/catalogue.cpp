@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "compiler/elaborate/elaborate.h"
 #include "compiler/source/library/library.h"
@@ -32,29 +33,53 @@ std::vector<Section> readSections() {
   return sections;
 }
 
+// The unit that each value of a small design is shown in.
+std::vector<model::DisplayUnit> unitsShown(const std::string& design, model::UnitSystem system) {
+  Sources sources;
+  Diagnostics diagnostics;
+  const model::Model model =
+      elaborate::elaborate(sources, sources.add("units", design), {.display = {system}}, diagnostics);
+  std::vector<model::DisplayUnit> units;
+  units.reserve(model.order.size());
+  for (model::DefinitionId id : model.order) units.push_back(model.units[model.definitions[id].quantity.value().unit]);
+  return units;
+}
+
 // Groups units and dimensions by what they measure. The elaborator works that out, from a small design with a value
-// of each: a computed value is shown in the usual unit of its dimension, so equal usual units mean equal dimensions.
+// of each: a value is shown in the usual unit of its dimension, so equal usual units mean equal dimensions.
 std::vector<Measure> readMeasures(const std::vector<const Item*>& items) {
   std::string design;
   for (std::size_t i = 0; i < items.size(); ++i) {
-    design += items[i]->sort == Sort::Unit ? fmt::format("one{0} = 1 {1}\nusual{0} = 2 * one{0}\n", i, items[i]->name)
-                                           : fmt::format("usual{}: {} = 0\n", i, items[i]->name);
+    design += fmt::format(fmt::runtime(items[i]->sort == Sort::Unit ? "one{0} = 1 {1}\n" : "one{0}: {1} = infinity\n"),
+                          i, items[i]->name);
+    design += fmt::format("usual{0} = one{0}\n", i);
   }
-  Sources sources;
-  Diagnostics diagnostics;
-  const model::Model model = elaborate::elaborate(sources, sources.add("units", design), {}, diagnostics);
-  auto unitOf = [&](const char* stem, std::size_t i) {
-    return model.units[model.definitions.at(model.find(stem + std::to_string(i))).quantity.value().unit];
-  };
+  const std::vector<model::DisplayUnit> units = unitsShown(design, model::UnitSystem::Si);
   std::vector<Measure> measures{{.dimensions = {"Number"}}};
+  std::string ofEachMeasure = "one0 = 1\nusual0 = one0\n";
   for (std::size_t i = 0; i < items.size(); ++i) {
-    const model::DisplayUnit usual = unitOf("usual", i);
+    const model::DisplayUnit& usual = units.at(2 * i + 1);
     auto found = std::ranges::find(measures, usual.text, &Measure::shownIn);
+    if (found == measures.end())
+      ofEachMeasure += fmt::format("one{0} = 1 {1}\nusual{0} = one{0}\n", measures.size(), usual.text);
     Measure& measure = found != measures.end() ? *found : measures.emplace_back(Measure{.shownIn = usual.text});
     if (items[i]->sort == Sort::Dimension) measure.dimensions.push_back(items[i]->name);
-    if (items[i]->sort == Sort::Unit) measure.units.emplace_back(items[i]->name, unitOf("one", i).scale / usual.scale);
+    if (items[i]->sort == Sort::Unit) measure.units.emplace_back(items[i]->name, usual.fromSi(units[2 * i].toSi(1)));
   }
+  const std::vector<model::DisplayUnit> us = unitsShown(ofEachMeasure, model::UnitSystem::Us);
+  for (std::size_t i = 0; i < measures.size(); ++i) measures[i].shownInUs = us.at(2 * i + 1).text;
   return measures;
+}
+
+Section sectionOfDesign(const Sources& sources, const syntax::File& file) {
+  Section section{sources.file(file.id).name, "", paragraphsOf(file.doc)};
+  for (const syntax::Statement& statement : file.statements) {
+    using enum syntax::StatementKind;
+    const bool declares = statement.kind != Error && statement.kind != Rate && statement.kind != Sweep;
+    if (declares && statement.path.size() == 1 && !library::isPrivate(statement.name().text))
+      section.items.push_back(describe(sources, statement));
+  }
+  return section;
 }
 
 }  // namespace
@@ -86,6 +111,19 @@ Catalogue readCatalogue() {
     }
   }
   catalogue.measures = readMeasures(measured);
+  return catalogue;
+}
+
+Catalogue readCatalogue(const model::Model& design, const Sources& sources) {
+  Catalogue catalogue = readCatalogue();
+  catalogue.library = std::exchange(catalogue.sections, {});
+  for (const auto& file : design.files) catalogue.sections.push_back(sectionOfDesign(sources, *file));
+  catalogue.design = catalogue.sections.front().name;
+  for (Measure& measure : catalogue.measures) {
+    if (design.display.units == model::UnitSystem::Us) measure.shownIn = measure.shownInUs;
+    // Sizes are given only for the library's units, whose names the design's own may hide.
+    measure.units.clear();
+  }
   return catalogue;
 }
 

@@ -1,4 +1,4 @@
-// All that is public in the standard library, file by file.
+// All that is public in the standard library, or in a design and the files that it uses, file by file.
 #pragma once
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "compiler/model/model.h"
 #include "compiler/present/reference/item.h"
 
 namespace camc::reference {
@@ -25,6 +26,7 @@ struct Section {
 struct Measure {
   std::vector<std::string> dimensions;
   std::string shownIn;
+  std::string shownInUs;
   std::vector<std::pair<std::string, double>> units;  // each with its size in `shownIn`
 };
 
@@ -32,12 +34,17 @@ struct Catalogue {
   std::vector<Section> sections;  // in order of name
   std::vector<Measure> measures;  // the first is that of plain numbers
 
+  // Of a design: its name, and the library's sections, which its own may refer to.
+  std::string design;
+  std::vector<Section> library;
+
   // The library's folders, in order of name.
   std::set<std::string> subjects() const;
 };
 
 // This runs the elaborator, so call it within elaborate::onLargeStack.
 Catalogue readCatalogue();
+Catalogue readCatalogue(const model::Model& design, const Sources& sources);
 
 // The values that the compiler itself defines, which no file of the library declares.
 std::vector<Item> builtInNames();

@@ -37,14 +37,23 @@ Diagnostic unknownEntry(const Catalogue& catalogue, const std::string& name) {
     bool contains = full == item.name && name.size() >= shortestFragment && full.find(name) != std::string::npos;
     if (contains || item.name == name) related.push_back(full);
   });
-  for (const Section& section : catalogue.sections) all.push_back(section.name);
-  for (const std::string& subject : catalogue.subjects()) all.push_back(folderOf(subject));
-  Diagnostic unknown = error("unknown-name", {}, fmt::format("the library has no `{}`", name));
+  const bool ofLibrary = catalogue.design.empty();
+  if (ofLibrary) {
+    for (const Section& section : catalogue.sections) all.push_back(section.name);
+    for (const std::string& subject : catalogue.subjects()) all.push_back(folderOf(subject));
+  }
+  const std::string command = ofLibrary ? "camc doc" : "camc doc " + catalogue.design;
+  Diagnostic unknown = error("unknown-name", {},
+                             fmt::format("{} has no `{}`", ofLibrary ? "the library" : code(catalogue.design), name));
+  for (const Section& section : catalogue.library) {
+    if (!isKind && std::ranges::count(section.items, kind, &Item::name) > 0)
+      return unknown.hint(fmt::format("the library has `{}`: run `camc doc {}`", kind, name));
+  }
   std::string nearest = nearestName(name, all);
   if (!nearest.empty() && std::ranges::count(related, nearest) == 0) related.insert(related.begin(), nearest);
   if (!related.empty()) return unknown.hint(fmt::format("did you mean {}?", model::listNames(related, "or")));
-  return unknown.hint(isKind ? fmt::format("`camc doc {}` lists its inputs and results", kind)
-                             : "`camc doc` lists what there is");
+  return unknown.hint(isKind ? fmt::format("`{} {}` lists its inputs and results", command, kind)
+                             : fmt::format("`{}` lists what there is", command));
 }
 
 }  // namespace
@@ -59,6 +68,7 @@ std::variant<Page, Diagnostic> lookUp(const Catalogue& catalogue, const std::str
     page.insert(item.sort == Sort::Kind ? page.end() : page.begin(), more.begin(), more.end());
   });
   if (!page.empty()) return page;
+  if (!catalogue.design.empty()) return unknownEntry(catalogue, wanted);
   for (const Section& section : catalogue.sections) {
     if (section.name == wanted) return sectionPage(catalogue, section);
   }

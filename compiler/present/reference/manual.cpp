@@ -10,7 +10,8 @@ namespace {
 
 constexpr const char* howToRead =
     "An input with no default may be left out; the results and checks that need it are then left out too. "
-    "Any input may be `?`, and any result may be set. A lone capital, such as `D`, is any dimension. A default "
+    "Any input may be `?`, and any result may be set. A lone capital, such as `D`, is any dimension, and `ΔD` is that "
+    "of a difference of two such values. A default "
     "of `automatic` means that the argument is optional. A value that breaks what must hold is an error.";
 
 std::string titleOf(std::string subject) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "compiler/model/model.h"
 #include "compiler/present/output/table.h"
@@ -38,9 +39,11 @@ void addFields(Page& page, const char* title, const std::vector<Item>& fields) {
 }
 
 const Item* findKind(const Catalogue& catalogue, const std::string& name) {
-  for (const Section& section : catalogue.sections) {
-    for (const Item& item : section.items) {
-      if (item.sort == Sort::Kind && item.name == name) return &item;
+  for (const std::vector<Section>* sections : {&catalogue.sections, &catalogue.library}) {
+    for (const Section& section : *sections) {
+      for (const Item& item : section.items) {
+        if (item.sort == Sort::Kind && item.name == name) return &item;
+      }
     }
   }
   return nullptr;
@@ -105,15 +108,17 @@ void addMeasure(Page& page, const Measure& measure, const Item& item) {
         Paragraph{fmt::format("A unit of {}.{}", dimensions.empty() ? measure.shownIn : dimensions, equal)});
   }
   if (item.sort == Sort::Dimension)
-    page.emplace_back(Paragraph{fmt::format("Results are shown in `{}`.", measure.shownIn)});
+    page.emplace_back(Paragraph{fmt::format(
+        "Results are shown in `{}`{}.", measure.shownIn,
+        measure.shownInUs == measure.shownIn ? "" : fmt::format(", or with US units in `{}`", measure.shownInUs))});
   if (!measure.units.empty()) page.emplace_back(Paragraph{"Units of this dimension: " + listUnits(measure)});
 }
 
 Table measuresTable(const Catalogue& catalogue) {
-  Table table{{"Dimension", "Shown in", "Units"}};
+  Table table{{"Dimension", "Shown in", "With US units", "Units"}};
   for (const Measure& measure : catalogue.measures) {
-    table.rows.push_back(
-        {code(fmt::format("{}", fmt::join(measure.dimensions, "`, `"))), code(measure.shownIn), listUnits(measure)});
+    table.rows.push_back({code(fmt::format("{}", fmt::join(measure.dimensions, "`, `"))), code(measure.shownIn),
+                          code(measure.shownInUs), listUnits(measure)});
   }
   return table;
 }
@@ -145,7 +150,8 @@ Page briefPage(const Item& item) {
 
 Page itemPage(const Catalogue& catalogue, const Item& item) {
   Page page = briefPage(item);
-  if (const Measure* measure = item.isMeasure() ? measureOf(catalogue, item.sort, item.name) : nullptr)
+  if (const Measure* measure =
+          item.isMeasure() && catalogue.design.empty() ? measureOf(catalogue, item.sort, item.name) : nullptr)
     addMeasure(page, *measure, item);
   if (item.sort != Sort::Kind) return page;
   addFields(page, "Inputs", item.inputs);
@@ -163,6 +169,29 @@ Page sectionPage(const Catalogue& catalogue, const Section& section) {
   addParagraphs(page, section.paragraphs);
   if (section.isOfMeasures()) append(page, {measuresTable(catalogue), notesOnUnits(section)});
   if (!section.isOfMeasures()) page.emplace_back(summaries(section.items));
+  return page;
+}
+
+Page designPage(const Catalogue& catalogue, bool inFull) {
+  Page page;
+  for (const Section& section : catalogue.sections) {
+    // The values that have no comment are left to `camc solve`.
+    std::vector<Item> items;
+    std::ranges::copy_if(section.items, std::back_inserter(items), [](const Item& item) {
+      return item.sort == Sort::Kind || item.sort == Sort::Function || !item.paragraphs.empty();
+    });
+    page.emplace_back(Heading{2, code(section.name)});
+    addParagraphs(page, section.paragraphs);
+    if (items.empty()) page.emplace_back(Paragraph{"It declares no kind and no function."});
+    if (!items.empty()) page.emplace_back(summaries(items));
+    for (const Item& item : std::span(items).first(inFull ? items.size() : 0)) {
+      page.emplace_back(Heading{3, code(item.name)});
+      append(page, itemPage(catalogue, item));
+    }
+  }
+  if (!inFull)
+    page.emplace_back(Paragraph{code(fmt::format("camc doc {} NAME", catalogue.design)) +
+                                " tells about a name, or about a field: `kind.field`."});
   return page;
 }
 

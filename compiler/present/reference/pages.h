@@ -23,6 +23,9 @@ Page sectionPage(const Catalogue& catalogue, const Section& section);
 // A line for each item of the library.
 Page indexPage(const Catalogue& catalogue);
 
+// A design's own kinds and functions, and whatever else has a `##` comment: a line for each, and perhaps all in full.
+Page designPage(const Catalogue& catalogue, bool inFull);
+
 // Every item in full.
 Page manualPage(const Catalogue& catalogue);
 

@@ -22,7 +22,7 @@ std::string sweeps(const explain::Working& working, const std::string& file, std
   const std::vector<model::Sweep>& all = working.model().sweeps;
   std::string markup;
   for (const model::Sweep& declared : std::span(all).first(std::min(all.size(), mostSweeps))) {
-    solve::Sweep sweep(file, bytes, {.settings = settings}, declared.name, run);
+    solve::Sweep sweep(file, bytes, {.settings = settings, .display = working.model().display}, declared.name, run);
     markup += sweepSection(working, declared, sweep);
   }
   if (all.size() > mostSweeps)
@@ -46,8 +46,9 @@ std::string footer(const explain::Working& working, graph::RunSettings run) {
   bool seeded = !working.solution().sampled.empty() || working.model().objective;
   return element("footer", "",
                  fmt::format("Computed by camc " CAMC_VERSION
-                             " from {}{}. Numbers are shown to five digits; all digits are carried.",
-                             fmt::join(files, ", "), seeded ? fmt::format(", with the seed {}", run.seed) : ""));
+                             " from {}{}. Numbers are shown to {} digits; all digits are carried.",
+                             fmt::join(files, ", "), seeded ? fmt::format(", with the seed {}", run.seed) : "",
+                             working.model().display.digits ? std::to_string(working.model().digits()) : "five"));
 }
 
 }  // namespace

@@ -10,9 +10,9 @@ namespace {
 constexpr std::size_t mostPlotsOfOne = 40;
 
 // `count` values in the unit that is shown. A single value is repeated.
-std::vector<double> spread(const std::vector<double>& values, std::size_t count, double scale) {
+std::vector<double> spread(const std::vector<double>& values, std::size_t count, const model::DisplayUnit& unit) {
   std::vector<double> shown(count);
-  for (std::size_t i = 0; i < count; ++i) shown[i] = values[values.size() == 1 ? 0 : i] / scale;
+  for (std::size_t i = 0; i < count; ++i) shown[i] = unit.fromSi(values[values.size() == 1 ? 0 : i]);
   return shown;
 }
 
@@ -49,7 +49,7 @@ Chart chartOf(const model::Model& model, const model::Plot& plot, const std::vec
                   : mark.kind == "bars"   ? Style::Bars
                                           : Style::Histogram;
     chart.series.push_back(
-        {style, mark.label, spread(x, count, mark.names.empty() ? xUnit.scale : 1), spread(y, count, yUnit.scale)});
+        {style, mark.label, spread(x, count, mark.names.empty() ? xUnit : model.units[0]), spread(y, count, yUnit)});
   }
   return chart;
 }

@@ -120,7 +120,7 @@ class SweepWriter {
       const auto found = std::ranges::find_if(axis.choices, isOwn);
       return found == axis.choices.end() ? std::nullopt : std::optional<std::uint64_t>(found - axis.choices.begin());
     }
-    const double own = ofDesign(index) * columns_[index].unit.scale;
+    const double own = columns_[index].unit.toSi(ofDesign(index));
     auto isOwn = [&](double value) { return value == own || std::abs(value - own) <= sameValue * std::abs(value); };
     const double nearest = axis.values.empty()
                                ? std::round((own - axis.from) / axis.step)
@@ -155,8 +155,9 @@ class SweepWriter {
       statuses_.push_back(rows.statuses[row]);
       for (std::size_t i = 0; i < columns_.size(); ++i) {
         bool known = columns_[i].varied || rows.statuses[row] != RowStatus::NoSolution;
-        cells_[i].push_back(!known ? NAN
-                                   : rows.cells[i][row] / (columns_[i].choices.empty() ? columns_[i].unit.scale : 1));
+        cells_[i].push_back(!known                        ? NAN
+                            : columns_[i].choices.empty() ? columns_[i].unit.fromSi(rows.cells[i][row])
+                                                          : rows.cells[i][row]);
       }
     }
   }
@@ -176,7 +177,7 @@ class SweepWriter {
       return columns_[column].choices[static_cast<std::size_t>(value)];
     return std::isnan(value)          ? ""
            : columns_[column].boolean ? (value != 0 ? "true" : "false")
-                                      : typeset(model::showNumber(value));
+                                      : typeset(model::showNumber(value, columns_[column].display));
   }
 
   std::string settingOf(std::size_t axis, std::size_t row) const {
@@ -189,7 +190,7 @@ class SweepWriter {
     model::DefinitionId id = working_.find(columns_[column].name);
     if (id == model::none || !working_.solution().values[id] || working_.solution().values[id]->values.size() != 1)
       return NAN;
-    return working_.solution().values[id]->values[0] / columns_[column].unit.scale;
+    return columns_[column].unit.fromSi(working_.solution().values[id]->values[0]);
   }
 
   std::string summary(std::uint64_t rows) const {

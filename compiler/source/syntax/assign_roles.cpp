@@ -68,6 +68,7 @@ class RoleAssigner {
     switch (in_.kind(at)) {
       case Word:
         if (previous() == Native && in_.text(at) == "fn") return Fn;
+        if (previous() == Use && in_.text(at) == "us_units") return Text;  // in the place of a file's name
         return in_.is(at - 1, OpenRound, Comma) && in_.is(at + 1, Assign) ? Target : Word;
       case In:
       case UnitSign: return previous() == UnitWord ? Word : in_.kind(at);

@@ -188,7 +188,11 @@ class StatementBuilder {
 
   void fill(Statement& statement, Cam::UseContext& rule) {
     statement.kind = StatementKind::Use;
-    statement.label = textOf(rule.TEXT());
+    if (tokens_.text(tokenOf(rule.TEXT())) == "us_units") {
+      statement.head = nameOf(rule.TEXT());
+    } else {
+      statement.label = textOf(rule.TEXT());
+    }
   }
 
   void fill(Statement& statement, Cam::UnitContext& rule) {

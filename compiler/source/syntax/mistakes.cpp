@@ -13,7 +13,7 @@ using enum TokenKind;
 // How a statement is written, by the token that opens it.
 const char* exampleOf(const Tokens& tokens, const Failure& failure) {
   switch (tokens.kind(failure.first)) {
-    case Use: return "use \"parts/selector.cam\"";
+    case Use: return tokens.text(failure.first + 1).ends_with("units") ? "use us_units" : "use \"parts/selector.cam\"";
     case UnitWord: return "unit kgf = 9.80665 N";
     case Dimension: return "dimension Force = Mass * Length / Time^2";
     case Input: return "input width: Length = 10 mm where width > 0";

@@ -117,7 +117,7 @@ enum class StatementKind {
   Minimize,   // value
   Maximize,   // value
   Show,       // items
-  Use,        // use label
+  Use,        // use label, for a file; or use head, which is `us_units`
   Unit,       // unit path = value, or unit path: type for the base unit of a dimension
   Dimension,  // dimension path = type -> shownIn; a base dimension has no type
   Function,   // fn path(parameters): type { body; value }
@@ -147,6 +147,7 @@ struct Statement {
   std::vector<Statement> body;
 
   const Name& name() const { return path.front(); }
+  bool usesFile() const { return kind == StatementKind::Use && label.has_value(); }
 };
 
 struct File {
