@@ -1,9 +1,11 @@
-# One static library from the sources of the current folder. USES are stages whose types appear in its headers;
-# HIDES are libraries that only its sources may see.
+# One static library from SOURCES, or else those of the current folder. USES are stages whose types appear in its
+# headers; HIDES are libraries that only its sources may see.
 function(camc_stage name)
-  cmake_parse_arguments(STAGE "" "" "USES;HIDES" ${ARGN})
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-  add_library(camc_${name} STATIC ${sources})
+  cmake_parse_arguments(STAGE "" "" "SOURCES;USES;HIDES" ${ARGN})
+  if(NOT STAGE_SOURCES)
+    file(GLOB STAGE_SOURCES CONFIGURE_DEPENDS *.cpp)
+  endif()
+  add_library(camc_${name} STATIC ${STAGE_SOURCES})
   target_include_directories(camc_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(camc_${name} PUBLIC ${STAGE_USES} PRIVATE fmt::fmt-header-only ${STAGE_HIDES})
 endfunction()

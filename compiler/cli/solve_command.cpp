@@ -1,10 +1,12 @@
 #include "compiler/cli/console.h"
 #include "compiler/present/output/json.h"
 #include "compiler/present/output/text.h"
+#include "compiler/solve/codegen/head_start.h"
 
 namespace camc::cli {
 
 int runSolve(const Invocation& invocation) {
+  const codegen::HeadStart headStart(invocation.run.threads);
   solve::Calculation calculation = compileDesign(invocation);
   solve::solve(calculation, invocation.run);
   printDiagnostics(calculation.diagnostics, *calculation.sources);

@@ -7,6 +7,7 @@
 #include "compiler/cli/console.h"
 #include "compiler/cli/output_file.h"
 #include "compiler/present/output/rows.h"
+#include "compiler/solve/codegen/head_start.h"
 
 namespace camc::cli {
 namespace {
@@ -86,6 +87,7 @@ bool writeRows(solve::Sweep& sweep, const Invocation& invocation) {
 }  // namespace
 
 int runSweep(const Invocation& invocation) {
+  const codegen::HeadStart headStart(invocation.run.threads);
   Input input = readInput(invocation.files.front());
   solve::Sweep sweep(input.name, input.bytes.view, {.settings = invocation.settings, .display = invocation.display},
                      invocation.name, invocation.run);

@@ -163,7 +163,7 @@ class NameResolver::Search {
     }
     for (const library::Library::Entry& entry : model_.library->entries()) {
       if (!holds(entry.span, place)) continue;
-      return enter(model_.library->find(entry.space, entry.name, ignored_, place.file),
+      return enter(model_.library->find(entry.space, entry.name, place.file),
                    context_.symbols.libraryFile(place.file).scope, place);
     }
     return context_.symbols.design().scope;

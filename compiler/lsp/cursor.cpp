@@ -39,7 +39,7 @@ const Statement* Cursor::declaredAt(Span name) {
   library::Library& library = *names_.model().library;
   for (const library::Library::Entry& entry : library.entries()) {
     if (entry.span.file != name.file || name.begin < entry.span.begin || name.begin >= entry.span.end) continue;
-    if (const Statement* outermost = library.find(entry.space, entry.name, ignored_, name.file))
+    if (const Statement* outermost = library.find(entry.space, entry.name, name.file))
       nesting = syntax::nestingAt({outermost, 1}, name.begin);
   }
   bool declares = !nesting.empty() && !nesting.back()->path.empty() && nesting.back()->name().span == name;

@@ -465,7 +465,7 @@ class Sweep::Worker {
       double* column = &parameters_[padded * static_cast<std::size_t>(place - plan.parameterNodes.begin())];
       std::fill(std::copy_n(&rows_.cells[i][first], count, column), column + padded, rows_.cells[i][end - 1]);
     }
-    const std::size_t lead = period() + codegen::mostLanes;
+    const std::size_t lead = period() * codegen::periodsRecalled;
     roots_.clear();
     for (const plan::Block& block : plan.blocks)
       roots_.insert(roots_.end(), lead + padded, solver.store()[block.group.unknowns[0]].number);

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <Eigen/Core>
-#include <Eigen/Jacobi>
 #include <algorithm>
 #include <cmath>
 
@@ -12,33 +10,46 @@
 namespace camc::kernels {
 namespace {
 
-using Eigen::Matrix3d;
-using Eigen::Vector2d;
-using Eigen::Vector3d;
-
 constexpr double shearFactor = 5.0 / 6;     // Timoshenko's shear coefficient for a rectangle
 constexpr std::size_t drawnStations = 120;  // enough for the bent shape to look smooth
 
-struct Beam {
-  Vector2d middle, along;
-  double length, area, sectionModulus;
-  double axialRigidity, shearRigidity, bendingRigidity;
-  Vector3d forces = Vector3d::Zero();  // axial force, shear force, and the bending moment at the middle
+struct Planar {
+  double x = 0, y = 0;
 
-  // Taken about the middle, an element's flexibility matrix is diagonal.
-  [[nodiscard]] Vector3d flexibility() const {
-    return {length / axialRigidity, length / shearRigidity + length * length * length / (12 * bendingRigidity),
-            length / bendingRigidity};
+  Planar operator+(Planar other) const { return {x + other.x, y + other.y}; }
+  Planar operator-(Planar other) const { return {x - other.x, y - other.y}; }
+  Planar operator*(double factor) const { return {x * factor, y * factor}; }
+};
+
+// At the middle of an element, where its flexibility matrix is diagonal.
+struct Forces {
+  double axial = 0, shear = 0, moment = 0;
+
+  void add(const Forces& other, double factor) {
+    axial += factor * other.axial, shear += factor * other.shear, moment += factor * other.moment;
+  }
+};
+
+struct Beam {
+  Planar middle, along;
+  double length, perArea, perSectionModulus;
+  double axialCompliance, shearCompliance, bendingCompliance;  // for a unit of length
+  Forces flexibility;
+  Forces forces;
+
+  // Of a force that acts at a point further along the strip.
+  [[nodiscard]] Forces forcesFrom(Planar force, Planar point) const {
+    const Planar arm = point - middle;
+    return {along.x * force.x + along.y * force.y, along.x * force.y - along.y * force.x, arm.x * force.y - arm.y * force.x};
   }
 
-  // Turns (Fx, Fy, M), acting at a point further along the strip, into this element's forces.
-  [[nodiscard]] Matrix3d transferFrom(const Vector2d& point) const {
-    const Vector2d arm = point - middle;
-    return Matrix3d{{along.x(), along.y(), 0}, {-along.y(), along.x(), 0}, {-arm.y(), arm.x(), 1}};
+  // The work that one set of forces does on the deformation that the other causes.
+  [[nodiscard]] double work(const Forces& a, const Forces& b) const {
+    return flexibility.axial * a.axial * b.axial + flexibility.shear * a.shear * b.shear + flexibility.moment * a.moment * b.moment;
   }
 
   [[nodiscard]] double stress() const {
-    return (std::abs(forces[2]) + std::abs(forces[1]) * length / 2) / sectionModulus + std::abs(forces[0]) / area;
+    return (std::abs(forces.moment) + std::abs(forces.shear) * length / 2) * perSectionModulus + std::abs(forces.axial) * perArea;
   }
 };
 
@@ -64,12 +75,12 @@ void checkLoadPoint(const Frame& frame) {
   }
 }
 
-Vector2d pointOf(const Frame& frame, std::size_t index) { return {frame.x[index], frame.y[index]}; }
+Planar pointOf(const Frame& frame, std::size_t index) { return {frame.x[index], frame.y[index]}; }
 
 Beam beamOf(const Frame& frame, std::size_t index) {
-  const Vector2d start = pointOf(frame, index);
-  const Vector2d chord = pointOf(frame, index + 1) - start;
-  const double length = chord.norm();
+  const Planar start = pointOf(frame, index);
+  const Planar chord = pointOf(frame, index + 1) - start;
+  const double length = std::sqrt(chord.x * chord.x + chord.y * chord.y);
   if (length == 0) {
     throw KernelFault(fmt::format("points {} and {} coincide, so a segment has zero length", index + 1, index + 2));
   }
@@ -80,35 +91,47 @@ Beam beamOf(const Frame& frame, std::size_t index) {
                     "not above zero",
                     index + 1));
   }
-  const double area = frame.width * thickness;
-  return {.middle = start + chord / 2,
-          .along = chord / length,
+  const double perThickness = 1 / thickness;
+  const double perArea = perThickness / frame.width;
+  const double axial = perArea / frame.modulus;
+  const double shear = perArea / (shearFactor * frame.shearModulus);
+  const double bending = 12 * axial * perThickness * perThickness;
+  return {.middle = start + chord * 0.5,
+          .along = chord * (1 / length),
           .length = length,
-          .area = area,
-          .sectionModulus = area * thickness / 6,
-          .axialRigidity = frame.modulus * area,
-          .shearRigidity = shearFactor * frame.shearModulus * area,
-          .bendingRigidity = frame.modulus * area * thickness * thickness / 12};
+          .perArea = perArea,
+          .perSectionModulus = 6 * perArea * perThickness,
+          .axialCompliance = axial,
+          .shearCompliance = shear,
+          .bendingCompliance = bending,
+          .flexibility = {length * axial, length * (shear + bending * length * length * (1.0 / 12)), length * bending}};
 }
 
-// Minimising the complementary energy is a least-squares problem, with three rows for each element. It is solved by QR
-// with Givens rotations, a row at a time, since the normal equations would square a thin strip's condition number.
-Vector3d clampReactions(const std::vector<Beam>& beams, const Vector2d& clamp) {
-  Eigen::Matrix<double, 4, 4, Eigen::RowMajor> triangle = Eigen::Matrix4d::Zero();
-  for (const Beam& beam : beams) {
-    const Vector3d weights = beam.flexibility().cwiseSqrt();
-    const Matrix3d transfer = beam.transferFrom(clamp);
-    for (int force = 0; force < 3; ++force) {
-      triangle.row(3) << weights[force] * transfer.row(force), -weights[force] * beam.forces[force];
-      for (int pivot = 0; pivot < 3; ++pivot) {
-        if (triangle(3, pivot) == 0) continue;
-        Eigen::JacobiRotation<double> rotation;
-        rotation.makeGivens(triangle(pivot, pivot), triangle(3, pivot));
-        triangle.applyOnTheLeft(pivot, 3, rotation.adjoint());
-      }
+// The clamp's reactions minimise the complementary energy, which is a least-squares problem. So the forces that remain
+// are those of the load, less their projections on the forces of each reaction. The reactions are made orthogonal
+// first, as in Gram-Schmidt, since the normal equations would square a thin strip's condition number: forces that act
+// at the elastic centre do no work on a moment's deformation.
+void clampFarEnd(std::vector<Beam>& beams) {
+  Planar centre;
+  double turning = 0;
+  for (const Beam& beam : beams) centre = centre + beam.middle * beam.flexibility.moment, turning += beam.flexibility.moment;
+  centre = centre * (1 / turning);
+  auto shareOf = [&](auto forcesOf, auto reactionOf) {
+    double shared = 0, own = 0;
+    for (const Beam& beam : beams) {
+      const Forces reaction = reactionOf(beam);
+      shared += beam.work(forcesOf(beam), reaction), own += beam.work(reaction, reaction);
     }
-  }
-  return triangle.topLeftCorner<3, 3>().triangularView<Eigen::Upper>().solve(triangle.topRightCorner<3, 1>());
+    return shared / own;
+  };
+  auto relieve = [&](auto reactionOf) {
+    const double share = shareOf([](const Beam& beam) { return beam.forces; }, reactionOf);
+    for (Beam& beam : beams) beam.forces.add(reactionOf(beam), -share);
+  };
+  auto reactionAlong = [centre](Planar force) { return [=](const Beam& beam) { return beam.forcesFrom(force, centre); }; };
+  relieve([](const Beam&) { return Forces{.moment = 1}; });
+  relieve(reactionAlong({1, 0}));
+  relieve(reactionAlong({-shareOf(reactionAlong({0, 1}), reactionAlong({1, 0})), 1}));
 }
 
 std::vector<Beam> loadedBeams(const Frame& frame) {
@@ -119,29 +142,25 @@ std::vector<Beam> loadedBeams(const Frame& frame) {
   std::vector<Beam> beams;
   beams.reserve(last);
   for (std::size_t i = 0; i < last; ++i) beams.push_back(beamOf(frame, i));
-  for (std::size_t i = 0; i < loaded; ++i) beams[i].forces = -beams[i].transferFrom(pointOf(frame, loaded)).col(1);
-  if (frame.farEndClamped) {
-    const Vector2d clamp = pointOf(frame, last);
-    const Vector3d reactions = clampReactions(beams, clamp);
-    for (Beam& beam : beams) beam.forces += beam.transferFrom(clamp) * reactions;
-  }
+  for (std::size_t i = 0; i < loaded; ++i) beams[i].forces = beams[i].forcesFrom({0, -1}, pointOf(frame, loaded));
+  if (frame.farEndClamped) clampFarEnd(beams);
   return beams;
 }
 
 // How a cross-section has moved and turned.
 struct Pose {
-  Vector2d move = Vector2d::Zero();
+  Planar move;
   double turn = 0;
 };
 
 Pose poseAlong(const Beam& beam, const Pose& start, double distance) {
-  const double shear = beam.forces[1];
-  const double moment = beam.forces[2] + shear * beam.length / 2;
-  const double stretch = beam.forces[0] * distance / beam.axialRigidity;
-  const double sag = distance * (start.turn + shear / beam.shearRigidity +
-                                 distance * (moment / 2 - shear * distance / 6) / beam.bendingRigidity);
-  return {start.move + stretch * beam.along + sag * Vector2d(-beam.along.y(), beam.along.x()),
-          start.turn + distance * (moment - shear * distance / 2) / beam.bendingRigidity};
+  const double shear = beam.forces.shear;
+  const double moment = beam.forces.moment + shear * beam.length / 2;
+  const double stretch = beam.forces.axial * distance * beam.axialCompliance;
+  const double sag = distance * (start.turn + shear * beam.shearCompliance +
+                                 distance * (moment / 2 - shear * distance / 6) * beam.bendingCompliance);
+  return {start.move + beam.along * stretch + Planar{-beam.along.y, beam.along.x} * sag,
+          start.turn + distance * (moment - shear * distance / 2) * beam.bendingCompliance};
 }
 
 }  // namespace
@@ -151,7 +170,7 @@ FrameResponse solveFrame(const Frame& frame) {
   FrameResponse response;
   response.stresses.reserve(beams.size());
   for (const Beam& beam : beams) {
-    response.deflection += beam.flexibility().dot(beam.forces.cwiseAbs2());  // Castigliano
+    response.deflection += beam.work(beam.forces, beam.forces);  // Castigliano
     response.stresses.push_back(beam.stress());
   }
   return response;
@@ -166,12 +185,12 @@ FrameShape bendFrame(const Frame& frame) {
     const Pose start = pose;
     for (std::size_t step = 1; step <= steps; ++step) {
       const double distance = beam.length * static_cast<double>(step) / static_cast<double>(steps);
-      const Vector2d station = beam.middle + (distance - beam.length / 2) * beam.along;
+      const Planar station = beam.middle + beam.along * (distance - beam.length / 2);
       pose = poseAlong(beam, start, distance);
-      shape.x.push_back(station.x());
-      shape.y.push_back(station.y());
-      shape.moveX.push_back(pose.move.x());
-      shape.moveY.push_back(pose.move.y());
+      shape.x.push_back(station.x);
+      shape.y.push_back(station.y);
+      shape.moveX.push_back(pose.move.x);
+      shape.moveY.push_back(pose.move.y);
     }
   }
   return shape;

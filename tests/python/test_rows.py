@@ -43,7 +43,7 @@ class Rows(camc.TestCase):
 
     def test_report_keeps_text(self) -> None:
         report = self.design.with_suffix(".html")
-        camc.run("report", self.design, "-o", report)
+        self.assertEqual(camc.run("report", self.design, "-o", report).stderr, "")
         self.assertIn("&lt;b&gt;1e3&lt;/b&gt;", report.read_text())
         self.assertNotIn("<b>1e3", report.read_text())
         self.assertNotIn("10³", report.read_text())
@@ -55,7 +55,7 @@ class Rows(camc.TestCase):
 
     def test_diff_names_both_rows(self) -> None:
         other = self.write("other.cam", DESIGN.replace("1.5 mm", "2.5 mm"))
-        changes = json.loads(camc.run("diff", self.design, other, "--json").stdout)["results"]
+        changes = json.loads(camc.run("diff", self.design, other, "--format", "json").stdout)["results"]
         mine = next(change for change in changes if change["name"] == "mine")
         self.assertEqual([mine["old"]["text"], mine["new"]["text"]], NAMES[1:3])
 

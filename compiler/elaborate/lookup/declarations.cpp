@@ -115,7 +115,7 @@ Declaration* findOwn(Module& module, library::Namespace space, const std::string
 Declaration* findDeclaration(Context& context, Module& module, library::Namespace space, const std::string& name) {
   if (Declaration* own = findOwn(module, space, name)) return own;
   if (Declaration* known = findOwn(context.symbols.library(), space, name)) return known;
-  const Statement* statement = context.model.library->find(space, name, context.reporter.unfiltered(), module.id);
+  const Statement* statement = context.model.library->find(space, name, module.id);
   if (statement == nullptr || statement->path.empty()) return nullptr;
   return declare(context, context.symbols.libraryFile(statement->span.file), space, *statement);
 }

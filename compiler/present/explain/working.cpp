@@ -70,9 +70,7 @@ const Statement* Working::functionOf(const syntax::Expr& call) const {
       if (line.kind == StatementKind::Function && line.name().text == call.name.text) return &line;
     }
   }
-  Diagnostics ignored;
-  const Statement* function =
-      model().library->find(library::Namespace::Functions, call.name.text, ignored, call.span.file);
+  const Statement* function = model().library->find(library::Namespace::Functions, call.name.text, call.span.file);
   if (function == nullptr || function->kind != StatementKind::Function) return nullptr;
   // A distribution's body is how it is drawn, which explains nothing.
   return sources().text(function->span).find("_random(") == std::string_view::npos ? function : nullptr;

@@ -3,12 +3,17 @@
 #include <llvm/ExecutionEngine/Orc/CompileUtils.h>
 #include <llvm/ExecutionEngine/Orc/LLJIT.h>
 #include <llvm/IR/Dominators.h>
+#include <llvm/IR/IRBuilder.h>
 #include <llvm/IR/Instructions.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/Transforms/Utils/PromoteMemToReg.h>
 
+#include <future>
+#include <mutex>
 #include <stdexcept>
+
+#include "compiler/solve/codegen/head_start.h"
 
 namespace camc::codegen {
 namespace {
@@ -46,7 +51,37 @@ void keepLocalsInRegisters(llvm::Function& function) {
   llvm::PromoteMemToReg(locals, dominators);
 }
 
+// Most of a first compilation is setting LLVM up and paging it in, which any function will do.
+std::unique_ptr<Jit> warmJit() {
+  auto jit = std::make_unique<Jit>();
+  llvm::LLVMContext context;
+  llvm::Module module("warm", context);
+  llvm::IRBuilder<> ir(context);
+  llvm::Function* function = llvm::Function::Create(llvm::FunctionType::get(ir.getDoubleTy(), {ir.getPtrTy()}, false),
+                                                    llvm::Function::ExternalLinkage, "warm", module);
+  ir.SetInsertPoint(llvm::BasicBlock::Create(context, "", function));
+  llvm::Value* number = ir.CreateLoad(ir.getDoubleTy(), function->getArg(0));
+  ir.CreateRet(ir.CreateFAdd(number, llvm::ConstantFP::get(ir.getDoubleTy(), 1)));
+  jit->add(module, false);
+  jit->find("warm");
+  return jit;
+}
+
+std::mutex preparedMutex;
+std::future<std::unique_ptr<Jit>> prepared;
+
 }  // namespace
+
+HeadStart::HeadStart(unsigned threads) {
+  if (threads > 1) prepared = std::async(std::launch::async | std::launch::deferred, warmJit);
+}
+
+HeadStart::~HeadStart() { prepared = {}; }
+
+std::unique_ptr<Jit> Jit::make() {
+  const std::lock_guard lock(preparedMutex);
+  return prepared.valid() ? prepared.get() : std::make_unique<Jit>();
+}
 
 Jit::Jit()
     : jit_(succeed(llvm::orc::LLJITBuilder()
@@ -61,7 +96,8 @@ void Jit::add(llvm::Module& module, bool optimised) {
     if (optimised && !function.isDeclaration()) keepLocalsInRegisters(function);
   }
   auto level = optimised ? llvm::CodeGenOptLevel::Less : llvm::CodeGenOptLevel::None;
-  std::unique_ptr<llvm::TargetMachine> machine = succeed(host().setCodeGenOptLevel(level).createTargetMachine());
+  std::unique_ptr<llvm::TargetMachine>& machine = machines_[optimised ? 1 : 0];
+  if (!machine) machine = succeed(host().setCodeGenOptLevel(level).createTargetMachine());
   module.setDataLayout(machine->createDataLayout());
   module.setTargetTriple(machine->getTargetTriple().str());
   succeed(jit_->addObjectFile(succeed(llvm::orc::SimpleCompiler(*machine)(module))));

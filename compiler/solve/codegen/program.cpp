@@ -14,7 +14,7 @@
 namespace camc::codegen {
 
 struct Program::Code {
-  Jit jit;
+  std::unique_ptr<Jit> jit;
   std::map<NodeId, CallSite> sites;
   std::deque<graph::List> data;
 };
@@ -58,8 +58,8 @@ class Compiler {
 
   void writeRoutine(plan::RoutineId id, Program::Function& address) {
     const plan::Routine& routine = plan_.routines[id];
-    // The fixed routine is compiled even if it is empty, so that a machine where the JIT fails says so for every
-    // design.
+    // The fixed routine of a design without unknowns is compiled even if it is empty, so that a machine where the JIT
+    // fails says so for every design.
     if (routine.writes.empty() && id != plan_.fixed) return;
     bool often = (longRun_ && id != plan_.fixed && !usesRowKernel_) || loopsLong(routine.steps);
     write(address, 4, 1, often && routine.steps.size() <= mostOptimisedSteps,
@@ -216,15 +216,34 @@ class Compiler {
   std::vector<std::function<void(void*)>> patches_;        // each puts a function's address where it is wanted
 };
 
+// By routine. A short design without unknowns is compiled all the same, since that is all its work.
+std::vector<bool> runOnce(const plan::Plan& plan, Tuning tuning) {
+  std::vector<bool> once(plan.routines.size());
+  once[plan.fixed] = !plan.blocks.empty() || plan.routines[plan.fixed].steps.size() > mostOptimisedSteps;
+  for (const plan::Block& block : plan.blocks) once[block.after] = tuning.runs == 1 && plan.decisions.empty();
+  return once;
+}
+
 }  // namespace
 
 Program::Program(const plan::Plan& plan, Tuning tuning)
-    : code_(std::make_unique<Code>()), routines_(plan.routines.size()), screens_(plan.decisions.size()) {
+    : code_(std::make_unique<Code>()),
+      routines_(plan.routines.size()),
+      interpreted_(plan.routines.size()),
+      screens_(plan.decisions.size()) {
   Compiler compiler(plan, tuning, code_->sites, code_->data);
-  for (plan::RoutineId id = 0; id < routines_.size(); ++id) compiler.writeRoutine(id, routines_[id]);
+  const std::vector<bool> once = runOnce(plan, tuning);
+  for (plan::RoutineId id = 0; id < routines_.size(); ++id) {
+    if (once[id] && Interpreter::canRun(plan, plan.routines[id])) {
+      interpreted_[id].emplace(plan, plan.routines[id]);
+    } else {
+      compiler.writeRoutine(id, routines_[id]);
+    }
+  }
   compiler.writeRows(rowKernel_);
   for (std::size_t i = 0; i < screens_.size(); ++i) compiler.writeScreen(plan.decisions[i], screens_[i]);
-  compiler.finish(code_->jit);
+  code_->jit = Jit::make();
+  compiler.finish(*code_->jit);
 }
 
 Program::~Program() = default;

@@ -1,10 +1,12 @@
 // A plan as machine code, made by LLVM ORC. Most designs run for less time than optimising them would take, so only
 // what will run very often is optimised: samples, long lists, simulations and sweeps. Samples and sweeps without
-// loops or calls in them run on all the lanes of the processor's vectors.
+// loops or calls in them run on all the lanes of the processor's vectors. The arithmetic before and after a search runs
+// once, and is interpreted.
 #pragma once
 
 #include <memory>
 
+#include "compiler/solve/codegen/interpreter.h"
 #include "compiler/solve/plan/plan.h"
 
 namespace camc::codegen {
@@ -19,12 +21,14 @@ struct Tuning {
 
 // The rows given to a row kernel are a multiple of this.
 inline constexpr std::size_t mostLanes = 16;
+// A row kernel guesses a root from those of this many periods before.
+inline constexpr std::size_t periodsRecalled = 7;
 
 // Solves `count` rows by Newton's method. Column k of `parameters` and `results` starts at k * count. The results are
 // the plan's outputs, its row status, and 1 for each row that is plainly solved or 0 for one that needs a search.
-// Each row starts from the roots of its neighbours: the rows just before it, and those `period` before them, which
-// must be at least `mostLanes`. For each block, `roots` has room for `period + mostLanes + count` of them, and starts
-// with a root in all places.
+// Each row starts from the roots of its neighbours: the rows just before it, and those whole `period`s before, which
+// must be at least `mostLanes`. For each block, `roots` has room for `periodsRecalled * period + count` of them, and
+// starts with a root in all places.
 using RowKernel = void (*)(const graph::Slot* store, const double* parameters, double* results, std::int64_t count,
                            double* roots, std::int64_t period);
 
@@ -48,6 +52,7 @@ class Program {
   // Safe on several threads, each with a store and a workspace of its own.
   void run(plan::RoutineId routine, graph::Slot* store, graph::Workspace& workspace) const {
     if (routines_[routine] != nullptr) routines_[routine](store, nullptr, store, &workspace);
+    if (interpreted_[routine]) interpreted_[routine]->run(store);
   }
 
   // Null unless the plan is a long sweep of plain formulas, with one unknown in each block.
@@ -62,6 +67,7 @@ class Program {
   struct Code;
   std::unique_ptr<Code> code_;
   std::vector<Function> routines_;
+  std::vector<std::optional<Interpreter>> interpreted_;
   std::vector<Screen> screens_;
   RowKernel rowKernel_ = nullptr;
 };

@@ -1,6 +1,7 @@
 // A sweep's rows, one in each lane, with a safeguarded Newton iteration for each block inside the compiled loop.
 // It accepts only what is plainly a root; any other row goes back to the full search. So does a row with a close call:
 // vector maths and Newton's method differ from a full search in the last digits, which must not decide a condition.
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -10,11 +11,10 @@ namespace camc::codegen {
 namespace {
 
 constexpr int mostIterations = 30;
-constexpr double tolerance = 1e-13;        // of the largest term; the promise is ten times looser
+constexpr double tolerance = 2e-13;        // of the largest term; the promise is five times looser
 constexpr double leastSensitivity = 1e-3;  // of the equation to the unknown: anything flatter may be an asymptote
 // Of the numbers that are compared or rounded: well above the error of a root or of quick_math.h.
 constexpr double closeCall = 1e-11;
-
 
 // The conditions that choose a value or are shown. Those of a check are not among them, since it forgives a close call.
 std::set<NodeId> decidingConditions(const plan::Plan& plan) {
@@ -49,16 +49,21 @@ class RowWriter {
 
   void write() {
     for (NodeId fixed : plan_.routines[plan_.fixed].writes) emitter_.load(fixed, store_, plan_.slots[fixed]);
-    emitter_.repeat(count_, lanes_, [this](Value* row) {
+    std::vector<Value*> lastMisses(plan_.blocks.size());
+    for (Value*& miss : lastMisses) {
+      miss = emitter_.local(emitter_.number(0)->getType());
+      ir_.CreateStore(emitter_.number(0), miss);
+    }
+    emitter_.repeat(count_, lanes_, [&](Value* row) {
       auto cell = [&](std::size_t column) { return ir_.CreateAdd(ir_.CreateMul(count_, ir_.getInt64(column)), row); };
       for (std::size_t i = 0; i < plan_.parameterNodes.size(); ++i)
         emitter_.define(plan_.parameterNodes[i], emitter_.loadLanes(parameters_, cell(i)));
       run(plan_.parameters);
       Value* solved = emitter_.number(1);
       for (std::size_t i = 0; i < plan_.blocks.size(); ++i) {
-        Value* lead = ir_.CreateAdd(period_, ir_.getInt64(mostLanes));
+        Value* lead = ir_.CreateMul(period_, ir_.getInt64(periodsRecalled));
         Value* place = ir_.CreateAdd(ir_.CreateMul(lead, ir_.getInt64(i + 1)), cell(i));
-        solved = emitter_.choose(solve(plan_.blocks[i], place), solved, emitter_.number(0));
+        solved = emitter_.choose(solve(plan_.blocks[i], place, lastMisses[i]), solved, emitter_.number(0));
         run(plan_.blocks[i].after);
       }
       for (NodeId step : onInexact_) {
@@ -132,14 +137,33 @@ class RowWriter {
     return emitter_.loadLanes(roots_, ir_.CreateSub(place, distance));
   }
 
-  Value* solve(const plan::Block& block, Value* place) {
+  // From the roots one, two and more periods ago, by Newton's backward differences. It ends where they stop shrinking,
+  // as they do where a slower `vary` has stepped.
+  Value* extrapolate(Value* place) {
+    std::array<Value*, periodsRecalled> differences{};
+    for (std::size_t i = 0; i < differences.size(); ++i)
+      differences[i] = rootBefore(place, ir_.CreateMul(period_, ir_.getInt64(i + 1)));
+    Value* last = differences[0];
+    Value* change = emitter_.number(0);
+    Value* limit = emitter_.magnitude(last);
+    for (std::size_t order = 1; order < differences.size(); ++order) {
+      for (std::size_t i = 0; i + order < differences.size(); ++i)
+        differences[i] = ir_.CreateFSub(differences[i], differences[i + 1]);
+      Value* size = emitter_.magnitude(differences[0]);
+      Value* shrinks = ir_.CreateFCmpOLT(ir_.CreateFAdd(size, size), limit);
+      change = ir_.CreateFAdd(change, emitter_.choose(shrinks, differences[0], emitter_.number(0)));
+      limit = emitter_.choose(shrinks, size, emitter_.number(0));
+    }
+    return ir_.CreateFAdd(last, change);
+  }
+
+  Value* solve(const plan::Block& block, Value* place, Value* lastMiss) {
     Value* low = emitter_.clean(block.limits[0].low);
     Value* high = emitter_.clean(block.limits[0].high);
-    // The root is taken to move from its neighbour's as it did one period ago.
-    Value* lanes = ir_.getInt64(lanes_);
-    Value* neighbour = rootBefore(place, lanes);
-    Value* move = ir_.CreateFSub(rootBefore(place, period_), rootBefore(place, ir_.CreateAdd(period_, lanes)));
-    Value* guess = ir_.CreateFAdd(neighbour, move);
+    // The extrapolation is taken to miss by as much as it did for the neighbour.
+    Value* neighbour = rootBefore(place, ir_.getInt64(lanes_));
+    Value* extrapolated = extrapolate(place);
+    Value* guess = ir_.CreateFAdd(extrapolated, ir_.CreateLoad(neighbour->getType(), lastMiss));
     guess =
         emitter_.choose(ir_.CreateAnd(ir_.CreateFCmpOGT(guess, low), ir_.CreateFCmpOLT(guess, high)), guess, neighbour);
     llvm::BasicBlock* before = ir_.GetInsertBlock();
@@ -169,6 +193,7 @@ class RowWriter {
     Value* slope = emitter_.clean(block.slopes[0].node);
     Value* scale = emitter_.clean(row.scale);
     Value* small = ir_.CreateFCmpOLT(emitter_.magnitude(residual), ir_.CreateFMul(scale, emitter_.number(tolerance)));
+    Value* correction = ir_.CreateFDiv(residual, slope);
     Value* defined = isNumber(residual);
     Value* goingOn = ir_.CreateNot(small);
     Value* any = lanes_ == 1 ? goingOn : ir_.CreateOrReduce(goingOn);
@@ -177,7 +202,7 @@ class RowWriter {
     ir_.SetInsertPoint(advance);
     Value* newBelow = emitter_.choose(ir_.CreateFCmpOLT(residual, emitter_.number(0)), x, below);
     Value* newAbove = emitter_.choose(ir_.CreateFCmpOGT(residual, emitter_.number(0)), x, above);
-    Value* next = ir_.CreateFSub(x, ir_.CreateFDiv(residual, slope));
+    Value* next = ir_.CreateFSub(x, correction);
     next = emitter_.choose(ir_.CreateFCmpOLT(next, low), halfway(x, low), next);
     next = emitter_.choose(ir_.CreateFCmpOGT(next, high), halfway(x, high), next);
     Value* escapes = ir_.CreateFCmpUGT(ir_.CreateFMul(ir_.CreateFSub(next, newBelow), ir_.CreateFSub(next, newAbove)),
@@ -195,9 +220,14 @@ class RowWriter {
     ir_.SetInsertPoint(after);
     Value* sensitive = ir_.CreateFCmpOGT(emitter_.magnitude(ir_.CreateFMul(slope, x)),
                                          ir_.CreateFMul(scale, emitter_.number(leastSensitivity)));
-    Value* inRange = ir_.CreateAnd(ir_.CreateFCmpOGE(x, low), ir_.CreateFCmpOLE(x, high));
+    // One more step costs nothing, and keeps extrapolation from magnifying the tolerance.
+    Value* root = ir_.CreateFSub(x, correction);
+    emitter_.define(block.unknowns[0], root);
+    Value* inRange = ir_.CreateAnd(ir_.CreateFCmpOGE(root, low), ir_.CreateFCmpOLE(root, high));
     Value* solved = ir_.CreateAnd(ir_.CreateAnd(small, sensitive), inRange);
-    emitter_.storeLanes(emitter_.choose(solved, x, neighbour), roots_, place);
+    Value* recalled = emitter_.choose(solved, root, neighbour);
+    emitter_.storeLanes(recalled, roots_, place);
+    ir_.CreateStore(ir_.CreateFSub(recalled, extrapolated), lastMiss);
     return solved;
   }
 

@@ -1,11 +1,11 @@
-camc_stage(library USES camc_syntax)
+camc_stage(stored_tree SOURCES stored_tree.cpp USES camc_syntax)
+add_executable(embed embed.cpp)
+target_link_libraries(embed PRIVATE camc_stored_tree fmt::fmt-header-only)
 
 file(GLOB library_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/stdlib/*/*.cam)
-set(embed ${PROJECT_SOURCE_DIR}/cmake/EmbedLibrary.cmake)
 add_custom_command(
   OUTPUT embedded_files.cpp
-  COMMAND ${CMAKE_COMMAND} "-DFILES=${library_files}" -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=embedded_files.cpp
-          -P ${embed}
-  DEPENDS ${library_files} ${embed}
+  COMMAND embed embedded_files.cpp ${PROJECT_SOURCE_DIR} ${library_files}
+  DEPENDS embed ${library_files}
   VERBATIM)
-target_sources(camc_library PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp)
+camc_stage(library SOURCES library.cpp ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp USES camc_stored_tree)

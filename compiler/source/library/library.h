@@ -1,9 +1,7 @@
-// The standard library. Parsing all of it would take longer than most solves, so it is only indexed, by a scan for
-// the declarations that start in the first column; each is parsed when it is first asked for.
+// The standard library. It is parsed when camc is built, and a declaration's tree is loaded when it is first asked for.
 #pragma once
 
 #include <map>
-#include <memory>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -20,29 +18,25 @@ class Library {
   struct Entry {
     Namespace space = Namespace::Values;
     std::string name;
-    std::string opening;  // the word that the declaration starts with
-    bool typed = false;   // a colon follows the name, as in a base unit
+    std::string_view opening;  // the word that the declaration starts with
+    bool typed = false;        // it has a type, as a base unit does
     Span span;
   };
 
-  // Adds the library's files to `sources`, which must outlive this.
+  // Adds the library's files to `sources`.
   explicit Library(Sources& sources);
 
   const std::vector<Entry>& entries() const { return entries_; }
   const std::vector<FileId>& files() const { return files_; }
 
   // Null if there is none. A private name is found only `from` the file that declares it.
-  const syntax::Statement* find(Namespace space, const std::string& name, Diagnostics& diagnostics,
-                                FileId from = noFile);
+  const syntax::Statement* find(Namespace space, const std::string& name, FileId from = noFile);
 
  private:
-  void index(FileId file);
-
-  const Sources& sources_;
   std::vector<FileId> files_;
   std::vector<Entry> entries_;
-  std::unordered_map<std::string, std::size_t> byName_;
-  std::map<std::size_t, syntax::File> parsed_;
+  std::unordered_multimap<std::string_view, std::size_t> byName_;
+  std::map<std::size_t, syntax::Statement> loaded_;
 };
 
 inline bool isPrivate(std::string_view name) { return name.starts_with('_'); }

@@ -54,6 +54,30 @@ TEST_CASE("scalar code, quick and optimised, agrees with the evaluator") {
   CHECK(faults > 3000);
 }
 
+TEST_CASE("the interpreter gives the bits that compiled code gives") {
+  int compared = 0;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    RandomProgram program(seed, false);
+    const plan::Plan plan = planOf(program, false);
+    const plan::Routine& routine = plan.routines[plan.parameters];
+    if (!codegen::Interpreter::canRun(plan, routine)) continue;
+    const codegen::Program code(plan, {});
+    std::vector<graph::Slot> compiled = plan.store;
+    for (std::uint32_t i = 0; i < parameterCount; ++i) compiled[i].number = program.value();
+    graph::Workspace workspace;
+    code.run(plan.fixed, compiled.data(), workspace);
+    std::vector<graph::Slot> interpreted = compiled;
+    code.run(plan.parameters, compiled.data(), workspace);
+    codegen::Interpreter(plan, routine).run(interpreted.data());
+    for (NodeId written : routine.writes) {
+      const double a = compiled[plan.slots[written]].number, b = interpreted[plan.slots[written]].number;
+      CHECK((a == b || (std::isnan(a) && std::isnan(b))));
+      ++compared;
+    }
+  }
+  CHECK(compared > 300);
+}
+
 TEST_CASE("lowering a model for compiling changes no value and hides no fault") {
   int compared = 0;
   int differing = 0;

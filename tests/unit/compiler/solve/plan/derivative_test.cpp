@@ -50,7 +50,7 @@ TEST_CASE("each arithmetic operation has the derivative that differences give") 
           return row.arity == 2 ? builder.make(row.op, {square, builder.make(Op::Cos, {x})})
                                 : builder.make(row.op, {square});
         },
-        0.6);
+        row.op == Op::Acosh ? 1.2 : 0.6);
   }
 }
 

@@ -5,10 +5,11 @@
 #include <set>
 
 #include "compiler/source/syntax/parse.h"
+#include "compiler/source/syntax/s_expression.h"
 
 using namespace camc;
 
-TEST_CASE("the index finds each declaration that a full parse finds, with its documentation") {
+TEST_CASE("each stored declaration is what a parse gives, with its documentation") {
   Sources sources;
   library::Library library(sources);
   Diagnostics diagnostics;
@@ -18,9 +19,10 @@ TEST_CASE("the index finds each declaration that a full parse finds, with its do
       REQUIRE(next < library.entries().size());
       const library::Library::Entry& entry = library.entries()[next++];
       CAPTURE(entry.name);
-      const syntax::Statement* found = library.find(entry.space, statement.name().text, diagnostics, file);
+      const syntax::Statement* found = library.find(entry.space, statement.name().text, file);
       REQUIRE(found != nullptr);
       CHECK((found->span == statement.span));
+      CHECK(syntax::asSExpression({.statements = {*found}}) == syntax::asSExpression({.statements = {statement}}));
       CHECK(found->doc == statement.doc);
     }
   }
@@ -41,13 +43,12 @@ TEST_CASE("no public name is declared twice, nor a private one in its file") {
 TEST_CASE("a private name is found only from its own file") {
   Sources sources;
   library::Library library(sources);
-  Diagnostics diagnostics;
   for (const library::Library::Entry& entry : library.entries()) {
     if (!library::isPrivate(entry.name)) continue;
     CAPTURE(entry.name);
-    CHECK(library.find(entry.space, entry.name, diagnostics) == nullptr);
+    CHECK(library.find(entry.space, entry.name) == nullptr);
     for (FileId file : library.files()) {
-      const syntax::Statement* found = library.find(entry.space, entry.name, diagnostics, file);
+      const syntax::Statement* found = library.find(entry.space, entry.name, file);
       CHECK((found == nullptr ? file != entry.span.file : found->span.file == file));
     }
   }

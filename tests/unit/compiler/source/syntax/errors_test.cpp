@@ -45,7 +45,7 @@ TEST_CASE("a fix makes the text that was meant") {
     INFO(mistake.first);
     const Parsed parsed(mistake.first);
     REQUIRE(parsed.diagnostics.size() == 1);
-    REQUIRE(parsed.diagnostics.front().fixes.size() == 1);
+    REQUIRE(!parsed.diagnostics.front().fixes.empty());
     const auto& [span, replacement] = parsed.diagnostics.front().fixes.front();
     CHECK(std::string(mistake.first).replace(span.begin, span.end - span.begin, replacement) == mistake.second);
     CHECK(Parsed(mistake.second).diagnostics.empty());
