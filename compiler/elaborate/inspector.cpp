@@ -134,7 +134,7 @@ class Inspector::Session {
       });
       scope_ = context_.scopes.binding(clause.name.text, first, scope_);
       locals_[clause.name.span] =
-          &context_.symbols.add(Statement{.kind = StatementKind::Define, .span = clause.span, .path = {clause.name}});
+          &context_.keep(Statement{.kind = StatementKind::Define, .span = clause.span, .path = {clause.name}});
     }
     for (const Expr& operand : expr.operands) enterLoops(operand);
   }
@@ -152,7 +152,7 @@ class Inspector::Session {
     Statement alone = statement;
     alone.value.reset();
     Instance* fresh = lookup::newInstance(context_, statement.name().text,
-                                          {&context_.symbols.add(std::move(alone)), scope_}, nullptr);
+                                          {&context_.keep(std::move(alone)), scope_}, nullptr);
     if (scope_->kind == Scope::Kind::Block) fresh->outer = scope_->instance;
     return expanded(fresh);
   }

@@ -285,6 +285,7 @@ struct Model {
 
   // The trees that the tables point into. The first file is the design itself.
   std::vector<std::shared_ptr<const syntax::File>> files;
+  std::vector<std::shared_ptr<const syntax::Statement>> unwritten;  // made up by the compiler, as for a table's rows
   std::shared_ptr<library::Library> library;
 
   // `none` if no value has that path.

@@ -37,7 +37,7 @@ Instance* newInstance(Context& context, std::string path, const Entry& origin, I
 
 Instance& newStandIn(Context& context, const Declaration& kind) {
   const Statement& declared = *kind.statement;
-  const Statement& statement = context.symbols.add(Statement{
+  const Statement& statement = context.keep(Statement{
       .kind = StatementKind::Instance, .span = declared.span, .head = declared.name(), .path = declared.path});
   Instance& instance = *newInstance(context, declared.name().text, {&statement, kind.module->scope}, nullptr);
   instance.standIn = true;

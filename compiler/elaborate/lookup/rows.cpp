@@ -27,7 +27,7 @@ Row& addRow(Context& context, const Value& picked, const Alternatives::Group& gr
       Row{group.catalogue, picked.among, source, positionInGroup(context, picked, source, group), nullptr, name});
   std::string path = name != none ? context.model.definitions[name].path : kind.statement->name().text;
   Span site = name != none ? context.model.definitions[name].site : context.builder.origin.site;
-  const Statement& statement = context.symbols.add(Statement{.kind = StatementKind::Instance,
+  const Statement& statement = context.keep(Statement{.kind = StatementKind::Instance,
                                                              .span = site,
                                                              .head = kind.statement->name(),
                                                              .path = {{.text = path, .span = site}}});

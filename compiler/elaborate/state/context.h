@@ -60,6 +60,10 @@ class Context {
   // `value`, but a fault with this message wherever `condition` is false.
   NodeId ensure(NodeId condition, NodeId value, std::string message);
   std::uint32_t addRequirement(model::Requirement requirement);
+  // For a statement that no file holds. The model may point to it, and outlives this.
+  const Statement& keep(Statement statement) {
+    return *model.unwritten.emplace_back(std::make_shared<const Statement>(std::move(statement)));
+  }
   // Records what a name stands for, for `explain` and for editors.
   void link(Span use, Span declaration, DefinitionId definition = none);
 

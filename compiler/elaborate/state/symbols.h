@@ -124,8 +124,6 @@ class Symbols {
   Declaration& add(Declaration declaration);
   Member& add(Member member) { return members_.emplace_back(std::move(member)); }
   Instance& add(Instance instance) { return instances_.emplace_back(std::move(instance)); }
-  // For a statement that no file holds.
-  const Statement& add(Statement statement) { return statements_.emplace_back(std::move(statement)); }
 
   const std::vector<Declaration*>& userDeclarations() const { return userDeclarations_; }
   const std::deque<Member>& members() const { return members_; }
@@ -145,7 +143,6 @@ class Symbols {
   std::vector<Declaration*> userDeclarations_;
   std::deque<Member> members_;
   std::deque<Instance> instances_;
-  std::deque<Statement> statements_;
 };
 
 }  // namespace camc::state
