@@ -39,5 +39,6 @@ add_custom_command(
 
 add_library(camc_grammar STATIC ${generated}/Cam.cpp)
 target_include_directories(camc_grammar SYSTEM PUBLIC ${generated} ${ANTLR_INCLUDE_DIRECTORY})
+target_include_directories(camc_grammar PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(camc_grammar PRIVATE -w PUBLIC -fno-char8_t)
 target_link_libraries(camc_grammar PUBLIC ${ANTLR_LIBRARY} Threads::Threads)

@@ -5,7 +5,11 @@
 // which ANTLR compiles to plain switches: nothing has to warm up when the compiler starts. Keep it so.
 parser grammar Cam;
 
-options { tokenVocab = CamTokens; }
+options { tokenVocab = CamTokens; contextSuperClass = 'syntax::RuleContext'; }
+
+@header {
+#include "compiler/source/syntax/rule_context.h"
+}
 
 file : statement* EOF ;
 

@@ -151,8 +151,8 @@ class Inspector::Session {
       return member->instance;
     Statement alone = statement;
     alone.value.reset();
-    Instance* fresh = lookup::newInstance(context_, statement.name().text,
-                                          {&context_.keep(std::move(alone)), scope_}, nullptr);
+    Instance* fresh =
+        lookup::newInstance(context_, statement.name().text, {&context_.keep(std::move(alone)), scope_}, nullptr);
     if (scope_->kind == Scope::Kind::Block) fresh->outer = scope_->instance;
     return expanded(fresh);
   }

@@ -40,16 +40,19 @@ struct Beam {
   // Of a force that acts at a point further along the strip.
   [[nodiscard]] Forces forcesFrom(Planar force, Planar point) const {
     const Planar arm = point - middle;
-    return {along.x * force.x + along.y * force.y, along.x * force.y - along.y * force.x, arm.x * force.y - arm.y * force.x};
+    return {along.x * force.x + along.y * force.y, along.x * force.y - along.y * force.x,
+            arm.x * force.y - arm.y * force.x};
   }
 
   // The work that one set of forces does on the deformation that the other causes.
   [[nodiscard]] double work(const Forces& a, const Forces& b) const {
-    return flexibility.axial * a.axial * b.axial + flexibility.shear * a.shear * b.shear + flexibility.moment * a.moment * b.moment;
+    return flexibility.axial * a.axial * b.axial + flexibility.shear * a.shear * b.shear +
+           flexibility.moment * a.moment * b.moment;
   }
 
   [[nodiscard]] double stress() const {
-    return (std::abs(forces.moment) + std::abs(forces.shear) * length / 2) * perSectionModulus + std::abs(forces.axial) * perArea;
+    return (std::abs(forces.moment) + std::abs(forces.shear) * length / 2) * perSectionModulus +
+           std::abs(forces.axial) * perArea;
   }
 };
 
@@ -114,7 +117,8 @@ Beam beamOf(const Frame& frame, std::size_t index) {
 void clampFarEnd(std::vector<Beam>& beams) {
   Planar centre;
   double turning = 0;
-  for (const Beam& beam : beams) centre = centre + beam.middle * beam.flexibility.moment, turning += beam.flexibility.moment;
+  for (const Beam& beam : beams)
+    centre = centre + beam.middle * beam.flexibility.moment, turning += beam.flexibility.moment;
   centre = centre * (1 / turning);
   auto shareOf = [&](auto forcesOf, auto reactionOf) {
     double shared = 0, own = 0;
@@ -128,7 +132,9 @@ void clampFarEnd(std::vector<Beam>& beams) {
     const double share = shareOf([](const Beam& beam) { return beam.forces; }, reactionOf);
     for (Beam& beam : beams) beam.forces.add(reactionOf(beam), -share);
   };
-  auto reactionAlong = [centre](Planar force) { return [=](const Beam& beam) { return beam.forcesFrom(force, centre); }; };
+  auto reactionAlong = [centre](Planar force) {
+    return [=](const Beam& beam) { return beam.forcesFrom(force, centre); };
+  };
   relieve([](const Beam&) { return Forces{.moment = 1}; });
   relieve(reactionAlong({1, 0}));
   relieve(reactionAlong({-shareOf(reactionAlong({0, 1}), reactionAlong({1, 0})), 1}));

@@ -28,9 +28,9 @@ Row& addRow(Context& context, const Value& picked, const Alternatives::Group& gr
   std::string path = name != none ? context.model.definitions[name].path : kind.statement->name().text;
   Span site = name != none ? context.model.definitions[name].site : context.builder.origin.site;
   const Statement& statement = context.keep(Statement{.kind = StatementKind::Instance,
-                                                             .span = site,
-                                                             .head = kind.statement->name(),
-                                                             .path = {{.text = path, .span = site}}});
+                                                      .span = site,
+                                                      .head = kind.statement->name(),
+                                                      .path = {{.text = path, .span = site}}});
   row.instance = newInstance(context, path, {&statement, kind.module->scope}, nullptr, &row);
   row.instance->reported = name != none && context.model.definitions[name].reported;
   context.picks.rowAt[{group.catalogue, source}] = &row;

@@ -82,16 +82,15 @@ class Documenter {
 
 }  // namespace
 
-void attachDocumentation(File& file, std::string_view source, Span part) {
+void attachDocumentation(File& file, std::string_view source) {
   Documenter documenter(source, file.comments);
-  if (part.begin == 0) {
-    Statement* first = file.statements.empty() ? nullptr : &file.statements.front();
-    const auto [text, adjoins] = documenter.openingLines(first != nullptr ? first->span.begin : part.end);
-    file.doc = text;
-    const bool declares =
-        first != nullptr && (first->kind == StatementKind::Kind || first->kind == StatementKind::Function);
-    if (declares && adjoins) first->doc = text;
-  }
+  Statement* first = file.statements.empty() ? nullptr : &file.statements.front();
+  const auto [text, adjoins] =
+      documenter.openingLines(first != nullptr ? first->span.begin : static_cast<std::uint32_t>(source.size()));
+  file.doc = text;
+  const bool declares =
+      first != nullptr && (first->kind == StatementKind::Kind || first->kind == StatementKind::Function);
+  if (declares && adjoins) first->doc = text;
   documenter.document(file.statements);
 }
 

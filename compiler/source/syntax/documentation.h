@@ -9,6 +9,6 @@ namespace camc::syntax {
 // Gives each statement the `##` lines between it and the statement above. Those that open a file are the file's, and
 // also belong to a kind or a function that stands right under them. Lines are joined by `\n`, and a gap is an empty
 // line.
-void attachDocumentation(File& file, std::string_view source, Span part);
+void attachDocumentation(File& file, std::string_view source);
 
 }  // namespace camc::syntax

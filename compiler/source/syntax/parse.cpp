@@ -33,7 +33,8 @@ void appendInOrder(Diagnostics found, Diagnostics& diagnostics) {
 
 }  // namespace
 
-File parse(const Sources& sources, Span part, Diagnostics& diagnostics) {
+File parse(const Sources& sources, FileId id, Diagnostics& diagnostics) {
+  const Span part{id, 0, static_cast<std::uint32_t>(sources.file(id).text.size())};
   File file{part.file};
   Tokens tokens = scan(sources.file(part.file).text, part);
   if (tokens.size() > maxFileTokens) {
@@ -53,13 +54,9 @@ File parse(const Sources& sources, Span part, Diagnostics& diagnostics) {
     file.statements = buildStatements(tokens, found);
   }
   file.comments = std::move(tokens.comments);
-  attachDocumentation(file, tokens.source, part);
+  attachDocumentation(file, tokens.source);
   appendInOrder(std::move(found), diagnostics);
   return file;
-}
-
-File parse(const Sources& sources, FileId file, Diagnostics& diagnostics) {
-  return parse(sources, Span{file, 0, static_cast<std::uint32_t>(sources.file(file).text.size())}, diagnostics);
 }
 
 }  // namespace camc::syntax

@@ -13,9 +13,7 @@ namespace camc::syntax {
 FileId addSource(Sources& sources, std::string name, std::string_view bytes, SourceOrigin origin,
                  Diagnostics& diagnostics);
 
-// Parses the statements in `part` of a file; the library is parsed one declaration at a time.
-File parse(const Sources& sources, Span part, Diagnostics& diagnostics);
-File parse(const Sources& sources, FileId file, Diagnostics& diagnostics);
+File parse(const Sources& sources, FileId id, Diagnostics& diagnostics);
 
 // A unit by itself, as in a table's header. Its spans are unknown.
 std::optional<Unit> parseUnit(std::string_view text);

@@ -152,16 +152,6 @@ TEST_CASE("documentation belongs to the file or to the statement below") {
   });
 }
 
-TEST_CASE("a part of a file is parsed by itself, with its place in the whole") {
-  Sources sources;
-  Diagnostics diagnostics;
-  const FileId id = sources.add("library.cam", "broken (\n## Doc.\nb = 2\nbroken )");
-  const File file = parse(sources, Span{id, 9, 23}, diagnostics);
-  CHECK(diagnostics.empty());
-  CHECK(asSExpression(file) == "(define b 2 (doc \"Doc.\"))");
-  CHECK(sources.text(file.statements.at(0).span) == "b = 2");
-}
-
 TEST_CASE("a unit is read by itself") {
   const auto unit = parseUnit(" N·m/s² ");
   REQUIRE(unit);
