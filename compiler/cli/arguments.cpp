@@ -26,6 +26,7 @@ class Grammar {
   void declare() {
     CLI::App& solve = design("solve", "Solve a design, and print its results and checks", runSolve);
     solve.add_flag("--all", invocation_.all, "Print every value, not only the main ones");
+    watching(solve);
     format(solve, {"text", "json"});
 
     CLI::App& check = command("check", "Report a design's mistakes without solving it", runCheck);
@@ -62,8 +63,10 @@ class Grammar {
     explain.add_flag("--all", invocation_.all, "Print every formula and input, not only the nearest and the largest");
     format(explain, {"text", "json"});
 
-    CLI::App& report = design("report", "Write the calculation as one HTML document", runReport);
-    output(report, "The file to write, or - for standard output")->required();
+    CLI::App& report = design("report", "Write the calculation as a document to check and sign", runReport);
+    output(report, "The file to write: HTML, or Markdown if it ends in .md; - is standard output")->required();
+    report.add_flag("--brief", invocation_.brief, "Leave out the working: a page or two of inputs, results and plots");
+    watching(report);
 
     CLI::App& layOut = command("fmt", "Lay designs out in the one standard way", runFormat);
     layOut
@@ -168,6 +171,10 @@ class Grammar {
                                          "Solve only the Kth of N parts; joined in order, they are the whole output")
         ->excludes("--summary")
         ->type_name("K/N");
+  }
+
+  void watching(CLI::App& app) {
+    app.add_flag("--watch", invocation_.watch, "Run again whenever the design, or a file that it reads, is saved");
   }
 
   void format(CLI::App& app, const std::vector<std::string>& formats) {

@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include "compiler/elaborate/elaborate.h"
 #include "compiler/model/display.h"
 #include "compiler/model/graph/workspace.h"
 
@@ -32,6 +33,9 @@ struct Invocation {
   std::uint64_t shard = 1;
   std::uint64_t shards = 1;
   bool check = false;
+  bool brief = false;
+  bool watch = false;
+  elaborate::FileReader readFile = tables::readFile;
 };
 
 // Gives an exit status instead of an invocation if help was asked for or the arguments are wrong.

@@ -52,21 +52,26 @@ int refuse(const Diagnostic& diagnostic, bool json) {
   return static_cast<int>(solve::Status::Wrong);
 }
 
-Input readInput(const std::string& path) {
+Input readInput(const std::string& path, const elaborate::FileReader& readFile) {
   if (path == "-") return {"<stdin>", readStandardInput()};
   std::string why;
-  if (std::optional<tables::Bytes> bytes = tables::readFile(path, why)) return {path, std::move(*bytes)};
+  if (std::optional<tables::Bytes> bytes = readFile(path, why)) return {path, std::move(*bytes)};
   Diagnostic missing = error("missing-file", {}, fmt::format("cannot read `{}`: {}", path, why));
   std::error_code ignored;
   if (std::filesystem::exists(path + ".cam", ignored)) missing.hint(fmt::format("did you mean `{}.cam`?", path));
   throw Refusal{missing};
 }
 
-solve::Calculation compileDesign(const Invocation& invocation, elaborate::Options options) {
-  Input input = readInput(invocation.files.front());
+elaborate::Options optionsOf(const Invocation& invocation, elaborate::Options options) {
   options.settings = invocation.settings;
   options.display = invocation.display;
-  return solve::compile(input.name, input.bytes.view, options);
+  options.readFile = invocation.readFile;
+  return options;
+}
+
+solve::Calculation compileDesign(const Invocation& invocation, elaborate::Options options) {
+  Input input = readInput(invocation.files.front(), invocation.readFile);
+  return solve::compile(input.name, input.bytes.view, optionsOf(invocation, std::move(options)));
 }
 
 }  // namespace camc::cli

@@ -32,7 +32,10 @@ struct Input {
 };
 
 // `-` is standard input. Throws Refusal.
-Input readInput(const std::string& path);
+Input readInput(const std::string& path, const elaborate::FileReader& readFile = tables::readFile);
+
+// `options` with what the command line adds to them.
+elaborate::Options optionsOf(const Invocation& invocation, elaborate::Options options = {});
 
 // Compiles the invocation's first file with its `--set`s, without solving it.
 solve::Calculation compileDesign(const Invocation& invocation, elaborate::Options options = {});

@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
+#include <csignal>
 #include <cstring>
 #include <filesystem>
 #include <utility>
@@ -12,6 +14,32 @@
 #include "compiler/cli/console.h"
 
 namespace camc::cli {
+namespace {
+
+std::atomic<int> drafts = 0;
+std::atomic<int> heldSignal = 0;
+
+void dieOf(int signal) {
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+}  // namespace
+
+void finishFilesOnInterrupt() {
+  for (int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    std::signal(signal, [](int caught) {
+      heldSignal = caught;
+      if (drafts == 0) dieOf(caught);
+    });
+  }
+}
+
+OutputFile::Hold::Hold() { ++drafts; }
+
+OutputFile::Hold::~Hold() {
+  if (--drafts == 0 && heldSignal != 0) dieOf(heldSignal);
+}
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (path_.empty() || path_ == "-") return;
@@ -27,6 +55,7 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   target_ = std::filesystem::canonical(path_, failure).string();
   if (failure) target_ = path_;
   std::string draft = target_ + ".XXXXXX";
+  hold_.emplace();
   int descriptor = mkstemp(draft.data());
   if (descriptor < 0) fail();
   draft_ = draft;

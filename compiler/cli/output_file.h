@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdio>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -23,6 +24,15 @@ class OutputFile {
  private:
   [[noreturn]] void fail() const;
 
+  // Counts the drafts that exist.
+  struct Hold {
+    Hold();
+    ~Hold();
+    Hold(const Hold&) = delete;
+    Hold& operator=(const Hold&) = delete;
+  };
+
+  std::optional<Hold> hold_;
   std::string path_;
   std::string target_;  // the path with symbolic links resolved
   std::string draft_;   // the temporary file; empty for a device or a pipe, which is written directly
@@ -30,6 +40,9 @@ class OutputFile {
 };
 
 void writeFile(const std::string& path, std::string_view text);
+
+// From now on Ctrl-C waits until no file is half written, so that it leaves no draft behind.
+void finishFilesOnInterrupt();
 
 // Refuses to write results over a file that the design was read from.
 void protectInputs(const std::string& output, const model::Model& model);

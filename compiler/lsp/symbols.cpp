@@ -1,5 +1,6 @@
 #include "compiler/lsp/symbols.h"
 
+#include "compiler/source/syntax/documentation.h"
 #include "compiler/source/syntax/parse.h"
 
 namespace camc::lsp {
@@ -57,7 +58,10 @@ std::vector<Symbol> symbolsOf(const std::string& path, const Buffers& buffers) {
   const FileId file = syntax::addSource(sources, path, *buffers.find(path), SourceOrigin::User, ignored);
   Places places(sources, buffers);
   std::vector<Symbol> symbols;
-  addSymbols(syntax::parse(sources, file, ignored).statements, nullptr, places, symbols);
+  const syntax::File tree = syntax::parse(sources, file, ignored);
+  addSymbols(tree.statements, nullptr, places, symbols);
+  for (const syntax::Section& section : syntax::sectionsOf(tree, sources.file(file).text))
+    symbols.push_back({section.title, SymbolKind::Namespace, "", places.range(section.span)});
   return symbols;
 }
 

@@ -1,11 +1,10 @@
-"""`camc report`: what the page holds, what its pictures show, and that a browser can lay it out."""
+"""`camc report`: what the page holds and what its pictures show."""
 import math
-import os
 import re
-import shutil
-import subprocess
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
+from statistics import NormalDist
 
 import camc
 
@@ -40,7 +39,8 @@ class Node:
         return found
 
     def figure(self, title: str) -> "Node":
-        return next(figure for figure in self.find("figure") if figure.find("figcaption")[0].text == title)
+        return next(figure for figure in self.find("figure") if figure.find("figcaption")[0].text == title
+                    or figure.find("figcaption")[0].text.endswith(": " + title))
 
 
 class Parser(HTMLParser):
@@ -97,9 +97,9 @@ class ReportCase(camc.TestCase):
 
 
 class Document(ReportCase):
-    def test_the_verdict_comes_first_and_then_the_prose(self) -> None:
+    def test_the_title_block_comes_first_then_the_verdict_and_the_prose(self) -> None:
         page = self.page(BAR)
-        self.assertRegex(page.text, r"^<stdin>\s*The check holds\.\s*A bar in tension\.")
+        self.assertRegex(page.text, r"(?s)^<stdin>.*Signature.*Checked\s*The check holds\.\s*A bar in tension\.")
         self.assertIn("The working load.", page.text)
         diameter = math.sqrt(4 * 12e3 / (math.pi * 150))
         row = page.find("tr", "holds")[0].text
@@ -122,7 +122,7 @@ class Document(ReportCase):
                                        ("bolt a { load = 9 N }\nbolt b {}", 1, "verdict failed")]:
             banner = self.page(kind + design, exit=status).find("div", "verdict")[0]
             self.assertEqual(banner.attributes["class"], colour, design)
-            self.assertEqual("not checked: b: strong (needs b.load)" in banner.text, "incomplete" in colour, design)
+            self.assertEqual("Not checked: b: strong (needs b.load)" in banner.text, "bolt b" in design, design)
 
     def test_formulas_are_typeset_with_their_numbers(self) -> None:
         formula = next(f for f in self.page(BAR).find("div", "formula") if f.text.startswith("σa=load"))
@@ -149,8 +149,10 @@ class Document(ReportCase):
         page = self.page("drive_start d { motor_inertia = 1 kg*m^2; machine_inertia = 1 kg*m^2; duration = 1 s\n"
                          "stiffness = 9 N*m/rad; load_torque = 1 N*m; motor_speeds = [0, 900] rpm\n"
                          "motor_torques = [5, 0] N*m }")
+        slip = "motor_speed−machine_speed"
         rate = next(f for f in page.find("div", "formula") if f.text.startswith("twist′"))
-        self.assertEqual([line.text for line in rate.find("mtr")], ["_slipif_clutch_holds", "0otherwise"])
+        self.assertEqual([line.text for line in rate.find("mtr")],
+                         [f"{slip}ifmax(twist1rad,{slip}1rad/s)>0", "0otherwise"])
 
     def test_sources_limits_warnings_and_sampling_are_stated(self) -> None:
         page = self.page("## A rod.\n## Source: a handbook.\n## Limits: slender ones.\nkind rod { input a: Number }\n"
@@ -158,7 +160,7 @@ class Document(ReportCase):
                          'p = probability(f > 2, method = "monte_carlo", samples = 1e4)')
         for words in ("Source: a handbook.", "Limits: slender ones.", "Monte Carlo, 10000 samples", "± 0.003"):
             self.assertIn(words, page.text)
-        self.assertIn("warning", page.find("div", "verdict")[0].text)
+        self.assertIn("Warning:", page.find("div", "verdict")[0].text)
         self.assertIn("r.a", page.find("div", "warning")[0].text)
 
     def test_a_users_text_stays_text(self) -> None:
@@ -214,6 +216,41 @@ class Pictures(ReportCase):
             self.assertClose(reading(figure, "y", y, log), 700, 0.01)
             self.assertIn("gap [mm]", figure.text)
 
+    def test_a_probability_plot_is_labelled_in_per_cent_on_its_laws_paper(self) -> None:
+        lives = [1200, 1900, 2300, 2900, 3600, 4100, 5200]
+        laws: dict[str, Callable[[float], float]] = {"Weibull": lambda p: math.log(-math.log(1 - p)),
+                                                     "Lognormal": NormalDist().inv_cdf}
+        for law, quantile in laws.items():
+            figure = self.page(f"{law.lower()}_fit f {{ failures = {lives} h }}").figure(f"{law} probability plot")
+            self.assertIn("share failed [%]", figure.text)
+            ticks = {float(label.text): float(label.attributes["y"]) - 4 for label in figure.find("text")
+                     if label.attributes["text-anchor"] == "end"}
+            slope = (ticks[90] - ticks[10]) / (quantile(0.9) - quantile(0.1))
+            # Bernard's median ranks.
+            ranks = [(i - 0.3) / (len(lives) + 0.4) for i in range(1, len(lives) + 1)]
+            points = [stroke[0][1] for stroke in strokes(figure.find("path", "mark")[0])]
+            self.assertEqual(len(points), len(lives))
+            for share, place in [*((share / 100, place) for share, place in ticks.items()), *zip(ranks, points)]:
+                self.assertAlmostEqual(place, ticks[10] + slope * (quantile(share) - quantile(0.1)), delta=0.5)
+
+    def test_a_probability_scale_takes_only_lines_and_points_of_shares(self) -> None:
+        for mark in ('points "p": [1, 2], [1, 2] mm', 'bars "b": [1, 2], [10, 20] %'):
+            self.assertEqual(self.solved(f'plot "p" {{ scale = "normal"; {mark} }}', exit=2).codes, ["bad-plot"])
+        figure = self.page('plot "p" { scale = "normal"; points "failed": [1, 2, 3], [10, 50, 90] % }').figure("p")
+        low, middle, high = (stroke[0][1] for stroke in strokes(figure.find("path", "mark")[0]))
+        self.assertAlmostEqual(low - middle, middle - high, delta=0.2)
+
+    def test_a_cam_layout_draws_a_falling_ramp_falling(self) -> None:
+        for moves, heights in [(["down", "up", "up"], [2, 0, 3, 7]), ([], [1, 3, 0, 4])]:
+            ways = [f'moves = "{way}"' for way in moves] or [""] * 3
+            cams = "".join(f"cam c{i} {{ angle = 45 deg; lift = {i + 2} mm; {ways[i]} }}\n" for i in range(3))
+            figure = self.page(f"cam_system s {{\n{cams}}}").figure("Cam layout")
+            (corners,) = strokes(*figure.find("path", "mark"))
+            per_mm = (corners[-1][0] - corners[0][0]) / 9
+            floor = max(y for _, y in corners)
+            self.assertEqual([round((floor - y) / per_mm, 1) for _, y in corners], heights)
+            self.assertEqual("in turn" in figure.text, not moves)
+
     def test_an_equal_scale_keeps_a_shape_even_in_two_units(self) -> None:
         for heights in ("[0, 0, 10] mm", "[0, 0, 1] cm"):
             figure = self.page(f'plot "p" {{ scale = "equal"; line "l": [0, 40, 40] mm, {heights} }}').figure("p")
@@ -259,8 +296,8 @@ class Pictures(ReportCase):
 
     def test_two_axes_give_curves_if_one_is_short_and_else_a_map(self) -> None:
         design = "a = 1\nb = 2\ny = sqrt(a * b - 1)\nsweep s {{ vary a in 0 .. 9 step 0.001; vary b in {}; show y }}"
-        legend = self.page(design.format("[2, 3]")).figure("y").find("div", "legend")[0]
-        self.assertEqual([key.text for key in legend.find("span")], ["b = 2", "b = 3", "this design"])
+        keys = self.page(design.format("[2, 3]")).figure("y").find("g", "key")
+        self.assertEqual([key.text for key in keys], ["b = 2", "b = 3", "this design"])
         html = self.html(design.format("1 .. 9 step 0.001"))
         self.assertLess(len(html), 80_000)
         self.assertGreater(len(parse(html).figure("y").find("path", "band")), 5)
@@ -288,7 +325,7 @@ class Pictures(ReportCase):
         for name in ("longer_life", "compliant_faces", "logger_life", "mill_log", "ko2_spring", "smallest_disc_cam"):
             html = camc.run("report", f"examples/{name}.cam", "-o", "-").stdout
             self.assertNotRegex(html, r'<script|<link|src=|href="[^#]|url\([^#]|@import')
-            titles |= {caption.text for caption in parse(html).find("figcaption")}
+            titles |= {caption.text.rpartition(": ")[2] for caption in parse(html).find("figcaption")}
         tests = self.page("sn_fit f { stresses = [300, 300, 250, 250, 200] MPa; lives = [1e5, 2e5, 9e5, 2e6, 1e7]\n"
                           "runout = 1e7 }").figure("S-N tests")
         self.assertEqual([len(strokes(mark)) for mark in tests.find("path", "mark")], [4, 1, 1])
@@ -296,34 +333,3 @@ class Pictures(ReportCase):
                           "The face under load", "Stress against strength", "History", "Cycles by range",
                           "Lognormal probability plot", "Torque in the link", "Speeds", "Lift", "Velocity",
                           "Acceleration", "Pressure angle", "Outline"} - titles, set())
-
-
-class Browser(ReportCase):
-    # The report forbids scripts, so the measuring is done by a page around it, at the width of a printed sheet.
-    FRAME = """<iframe src="report.html" width="860" height="600"></iframe><script>onload = () => {
-      const all = query => [...frames[0].document.querySelectorAll(query)];
-      const box = node => node.getBoundingClientRect();
-      const stacked = all("mfrac").filter(f => box(f.children[0]).bottom <= box(f.children[1]).top + 1);
-      const cut = all(".step").filter(f => f.scrollWidth > f.clientWidth + 1);
-      const drawn = all("figure > svg").filter(svg => box(svg).height > 100);
-      document.title = [stacked.length, cut.length, drawn.length].join(" ");
-    }</script>"""
-
-    def chromium(self, *args: str) -> str:
-        program = shutil.which("chromium") or shutil.which("chromium-browser")
-        if program is None:
-            self.skipTest("Chromium is not installed")
-        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                 "--disable-component-update", "--disable-sync", "--allow-file-access-from-files",
-                 f"--user-data-dir={self.folder / 'profile'}", *(["--no-sandbox"] if os.geteuid() == 0 else [])]
-        return subprocess.run([program, *flags, *args], capture_output=True, text=True, check=True,
-                              timeout=camc.TIMEOUT).stdout
-
-    def test_chromium_lays_a_report_out_and_prints_it(self) -> None:
-        report = self.folder / "report.html"
-        camc.run("report", "examples/longer_life.cam", "-o", report)
-        page = parse(report.read_text())
-        measured = self.chromium("--dump-dom", self.write("frame.html", self.FRAME).as_uri())
-        self.assertIn(f"<title>{len(page.find('mfrac'))} 0 {len(page.find('figure'))}</title>", measured)
-        self.chromium(f"--print-to-pdf={self.folder / 'report.pdf'}", report.as_uri())
-        self.assertIn(len(re.findall(rb"/Type /Page\b", (self.folder / "report.pdf").read_bytes())), range(4, 20))

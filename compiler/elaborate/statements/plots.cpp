@@ -41,7 +41,8 @@ class PlotReader {
       return;
     }
     TypeSpec type{Sort::Text};
-    if (target == &plot_.scale) type.options = {"linear", "log", "log x", "log y", "equal"};
+    if (target == &plot_.scale)
+      type.options = {"linear", "log", "log x", "log y", "equal", "normal", "lognormal", "weibull"};
     Value value = conform(context_, evaluate(context_, *setting.value, scope_), type, {name.text, setting.value->span});
     if (value.usable()) *target = value.text;
   }
@@ -106,6 +107,16 @@ class PlotReader {
     plot_.marks.push_back(std::move(mark));
   }
 
+  // A probability plot has shares of failure upwards, and no zero for a bar to stand on.
+  void checkProbabilityScale(Span span) {
+    if (plot_.scale != "normal" && plot_.scale != "lognormal" && plot_.scale != "weibull") return;
+    auto isBars = [](const model::Mark& mark) { return mark.kind == "bars" || mark.kind == "histogram"; };
+    if (y_.dimension.value_or(plainNumber) == plainNumber && std::ranges::none_of(plot_.marks, isBars)) return;
+    context_.fail(
+        error("bad-plot", span, fmt::format("a \"{}\" plot has lines and points of probabilities", plot_.scale))
+            .hint("give the values first and then their shares, as in `points \"failed\": lives, [10, 50, 90] %`"));
+  }
+
   void settleUnits() {
     auto unitOf = [this](const PlotAxis& axis) {
       return axis.unit != none ? axis.unit : usualUnit(context_, axis.dimension.value_or(plainNumber));
@@ -158,6 +169,7 @@ void addPlot(Context& context, const Statement& statement, const Scope* scope) {
     if (inner.kind == StatementKind::Define) reader.readSetting(inner);
     if (inner.kind == StatementKind::Mark) reader.readMark(inner);
   }
+  reader.checkProbabilityScale(statement.label ? statement.label->span : statement.span);
   reader.settleUnits();
   if (context.options.plots && !plot.marks.empty()) context.model.plots.push_back(std::move(plot));
 }

@@ -36,6 +36,16 @@ std::vector<std::uint32_t> Chain::variablesOf(const plan::Group& group) const {
   return variables;
 }
 
+std::vector<DefinitionId> Chain::answersOf(const plan::Group& group) const {
+  std::vector<DefinitionId> answers;
+  for (std::uint32_t variable : variablesOf(group)) {
+    const DefinitionId id = working_.find(model_.variables[variable].path);
+    if (id != model::none && !working_.privacy().hides(id) && (answers.empty() || answers.back() != id))
+      answers.push_back(id);
+  }
+  return answers;
+}
+
 std::span<const solve::RunnerUp> Chain::runnersUpOf(const plan::Group& group) const {
   const std::vector<solve::Ranking>& rankings = working_.solution().rankings;
   const auto ranking = std::ranges::find(rankings, group.choices, &solve::Ranking::choices);
@@ -94,6 +104,28 @@ std::vector<DefinitionId> Chain::sourcesOf(DefinitionId id) const {
   return sources;
 }
 
+std::vector<std::string> Chain::publicSourcesOf(DefinitionId id) const {
+  const model::InstanceId owner = model_.definitions[id].owner;
+  const std::string prefix = owner == model::none ? "" : model_.instances[owner].path + ".";
+  std::set<DefinitionId> seen{id};
+  std::vector<DefinitionId> found;
+  for (std::vector<DefinitionId> open{id}; !open.empty();) {
+    const std::vector<DefinitionId> sources = sourcesOf(open.back());
+    open.pop_back();
+    for (DefinitionId source : sources) {
+      if (seen.insert(source).second) (working_.privacy().hides(source) ? open : found).push_back(source);
+    }
+  }
+  std::ranges::sort(found);
+  std::vector<std::string> paths;
+  for (DefinitionId source : found) {
+    const model::Definition& definition = model_.definitions[source];
+    if (definition.quantity || definition.text.starts_with('"'))
+      paths.push_back(definition.path.substr(definition.path.starts_with(prefix) ? prefix.size() : 0));
+  }
+  return paths;
+}
+
 std::vector<DefinitionId> Chain::behind(DefinitionId id) const {
   std::vector<DefinitionId> found{id};
   std::set<DefinitionId> seen{id};
@@ -108,7 +140,7 @@ std::vector<DefinitionId> Chain::behind(DefinitionId id) const {
 bool Chain::isInput(DefinitionId id) const {
   const model::Definition& definition = model_.definitions[id];
   if (!definition.quantity || !definition.quantity->isNumber() || definition.role == model::Role::Solved) return false;
-  if (definition.picked) return false;
+  if (definition.picked || working_.privacy().hides(id)) return false;
   if (!definition.formula.references.empty() || definition.path.ends_with('\'')) return false;
   if (working_.sources().inLibrary(definition.span)) return definition.input || definition.owner == model::none;
   return definition.role == model::Role::Given || !working_.changesInTime(id);

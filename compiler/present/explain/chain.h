@@ -19,12 +19,16 @@ class Chain {
   std::vector<const model::Equation*> equationsOf(const plan::Group& group) const;
   // Its unknowns, or the positions of its choices.
   std::vector<std::uint32_t> variablesOf(const plan::Group& group) const;
+  // The public values among those.
+  std::vector<model::DefinitionId> answersOf(const plan::Group& group) const;
   // Those that bind an optimum, or that a choice without an objective is the first to meet.
   std::vector<const model::Check*> decidingChecks(const plan::Group& group) const;
   std::span<const solve::RunnerUp> runnersUpOf(const plan::Group& group) const;
 
   // The definitions that it rests on directly. For a state, these include its rate.
   std::vector<model::DefinitionId> sourcesOf(model::DefinitionId id) const;
+  // The public values that it rests on, directly or through private ones, by their paths from its own instance.
+  std::vector<std::string> publicSourcesOf(model::DefinitionId id) const;
   // The definition and all that it rests on, each once, the nearest first.
   std::vector<model::DefinitionId> behind(model::DefinitionId id) const;
 

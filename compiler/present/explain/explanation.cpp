@@ -51,7 +51,7 @@ Diagnostic noValue(const Chain& chain, DefinitionId id) {
   DefinitionId missing = chain.missingFor(id);
   if (missing == model::none)
     return error("no-value", {}, fmt::format("`{}` has no value to explain", definition.path));
-  const std::string& input = model.definitions[missing].path;
+  const std::string input = chain.working().privacy().publicPath(model.definitions[missing].path);
   return error("no-value", {},
                missing == id ? fmt::format("`{}` is not set", input)
                              : fmt::format("`{}` needs `{}`, which is not set", definition.path, input))
@@ -67,13 +67,19 @@ class StepMaker {
     Step& step = explanation_.steps.emplace_back(Step{id});
     if (const plan::Group* group = chain_.groupOf(id)) return addDecision(step, *group);
     if (chain_.isStated(id)) return;
-    Condition formula = write(working_.of(id), {});
+    const Worked worked = working_.of(id);
+    if (worked.withheld) {
+      step.workedOutFrom = chain_.publicSourcesOf(id);
+      return;
+    }
+    Condition formula = write(worked, {});
     if (formula.formula != working_.valueOf(id)) step.formula = formula.formula;
     step.numbers = formula.numbers;
   }
 
  private:
   Condition write(const Worked& worked, Span span) {
+    if (worked.withheld) return {"a condition inside the library", "", working_.placeOf(span)};
     working_.addFunctions(worked.written, explanation_.functions);
     return {asText(worked.written), worked.filled ? asText(*worked.filled) : "", working_.placeOf(span)};
   }
@@ -82,8 +88,8 @@ class StepMaker {
     const std::string& path = model_.definitions[step.definition].path;
     auto [first, isFirst] = told_.try_emplace(&group, path);
     if (!isFirst) return step.solvedWith.push_back(first->second);
-    for (std::uint32_t unknown : chain_.variablesOf(group)) {
-      if (model_.variables[unknown].path != path) step.solvedWith.push_back(model_.variables[unknown].path);
+    for (DefinitionId answer : chain_.answersOf(group)) {
+      if (answer != step.definition) step.solvedWith.push_back(model_.definitions[answer].path);
     }
     for (const model::Equation* equation : chain_.equationsOf(group))
       step.conditions.push_back(write(working_.of(*equation), equation->span));
@@ -93,7 +99,8 @@ class StepMaker {
           (model_.objective->maximize ? "maximize " : "minimize ") + write(working_.ofObjective(), {}).formula;
     for (const model::Check* check : chain_.decidingChecks(group)) {
       step.conditions.push_back(write(working_.of(*check), check->span));
-      if (check->owner != model::none) step.conditions.back().instance = model_.instances[check->owner].path;
+      const model::InstanceId owner = working_.privacy().publicOwner(check->owner);
+      if (owner != model::none) step.conditions.back().instance = model_.instances[owner].path;
     }
   }
 
@@ -118,7 +125,8 @@ std::variant<Target, Diagnostic> findTarget(const Chain& chain, const std::strin
       target = {working.find(name), position - 1};
     }
   }
-  if (target.definition == model::none) return unknownValue(working, name);
+  if (target.definition == model::none || working.privacy().hides(target.definition))
+    return unknownValue(working, name);
   if (working.valueOf(target.definition).empty()) return noValue(chain, target.definition);
   const std::optional<solve::Numbers>& numbers = working.solution().values[target.definition];
   if (std::size_t length = numbers ? numbers->length : 0; target.element && *target.element >= length) {
@@ -132,6 +140,7 @@ Explanation explain(const Chain& chain, Target target, bool everything, graph::R
   Explanation explanation{target};
   StepMaker steps(chain, explanation);
   for (DefinitionId id : chain.behind(target.definition)) {
+    if (chain.working().privacy().hides(id)) continue;
     // The value that a result was set to is shown in that equation, and needs no step of its own.
     bool hasFormula = !chain.isStated(id) && !chain.working().model().definitions[id].asked;
     if (id != target.definition && (!hasFormula || chain.missingFor(id) != model::none)) continue;

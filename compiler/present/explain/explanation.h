@@ -17,8 +17,9 @@ struct Condition {
 
 struct Step {
   model::DefinitionId definition = model::none;
-  std::string formula;  // empty for an unknown
-  std::string numbers;  // empty if there are none to put in
+  std::string formula;                                    // empty for an unknown, and if it is withheld
+  std::string numbers;                                    // empty if there are none to put in
+  std::optional<std::vector<std::string>> workedOutFrom;  // if its formula is withheld
   std::string objective;
   std::vector<std::string> solvedWith;  // the other unknowns of its group
   std::vector<Condition> conditions;

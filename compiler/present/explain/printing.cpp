@@ -71,6 +71,7 @@ std::string stepText(const Working& working, const Step& step) {
   if (!step.formula.empty()) text += line(random ? "  ~ " : "  = ", step.formula);
   if (!step.numbers.empty()) text += line(random ? "  ~ " : "  = ", step.numbers);
   if (!value.empty()) text += line("  = ", value + (random ? " on average" : ""));
+  if (step.workedOutFrom) text += line("  ", workedOutFrom(*step.workedOutFrom));
   if (definition.role != model::Role::Solved) return text;
   const bool isChoice = working.model().choiceOf(step.definition) != nullptr;
   std::string others = step.solvedWith.empty() ? "" : " with " + model::listNames(step.solvedWith);
@@ -86,7 +87,8 @@ std::string stepText(const Working& working, const Step& step) {
 std::string functionText(const Working& working, const syntax::Statement& function) {
   std::string text;
   for (const FunctionLine& each : working.of(function))
-    text += line(text.empty() ? "  " : "    ", asText(each.left) + " = " + asText(each.right));
+    text += line(text.empty() ? "  " : "    ",
+                 asText(each.left) + (each.right ? " = " + asText(*each.right) : " is " + workedOutFrom({})));
   return text;
 }
 
@@ -182,9 +184,11 @@ std::string stepJson(const Working& working, const Step& step) {
   std::string solved = fmt::format(R"(,"solved_with":{},"objective":{},"equations":[{}])", textList(step.solvedWith),
                                    textOrNull(step.objective), fmt::join(conditions, ","));
   if (working.model().choiceOf(step.definition) != nullptr) solved += runnersUpJson(working, step);
+  const std::string sources = step.workedOutFrom ? R"(,"from":)" + textList(*step.workedOutFrom) : "";
   return fmt::format(R"({{"name":{},"formula":{},"numbers":{},"result":{},"place":{}{}}})", jsonText(definition.path),
                      textOrNull(step.formula), textOrNull(step.numbers), textOrNull(working.valueOf(step.definition)),
-                     jsonText(working.placeOf(definition.span)), definition.role == model::Role::Solved ? solved : "");
+                     jsonText(working.placeOf(definition.span)),
+                     definition.role == model::Role::Solved ? solved : sources);
 }
 
 std::string sensitivityJson(const Working& working, const Sensitivity& input) {

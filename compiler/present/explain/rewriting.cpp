@@ -7,6 +7,7 @@
 #include <span>
 #include <utility>
 
+#include "compiler/present/explain/frame.h"
 #include "compiler/present/explain/known_values.h"
 
 namespace camc::explain {
@@ -23,42 +24,6 @@ constexpr std::size_t longestListPutIn = 8;
 constexpr std::size_t longestListWritten = 24;
 constexpr std::size_t mostPartsWritten = 12;
 
-// The instance whose fields the names in a kind's text stand for.
-struct Receiver {
-  model::InstanceId instance = model::none;  // none outside a kind
-  std::string name;                          // what the formula calls it, if it is not the formula's own instance
-};
-
-// What to substitute for the parameters and locals of a function that is being written out, and the variables of the
-// `for`s that are open.
-struct Frame {
-  struct Meaning {
-    const Expr* expr = nullptr;  // null for the variable of a `for`
-    const Frame* frame = nullptr;
-  };
-
-  const Frame* parent = nullptr;
-  std::map<std::string, Meaning> names;
-  Receiver receiver;
-
-  const Meaning* find(const std::string& name) const {
-    auto found = names.find(name);
-    return found != names.end() ? &found->second : parent != nullptr ? parent->find(name) : nullptr;
-  }
-};
-
-const Expr& rootOf(const Expr& expr) { return expr.kind == ExprKind::Field ? rootOf(expr.operands[0]) : expr; }
-
-bool hasLoop(const Expr& expr) {
-  return expr.kind == ExprKind::Generator || std::ranges::any_of(expr.operands, hasLoop);
-}
-
-bool hasLoop(const Statement& function) {
-  return hasLoop(*function.value) || std::ranges::any_of(function.body, [](const Statement& local) {
-           return local.value && hasLoop(*local.value);
-         });
-}
-
 // Inside `probability(…)` a random variable has no one value, nor has a state inside `peak(…)`. Gives the flags of the
 // values that must stay names inside a call of this built-in function.
 unsigned variedBy(const std::string& function) {
@@ -71,9 +36,11 @@ class Rewriter {
   Rewriter(const Working& working, const model::Formula& formula, const Rewriting& rewriting)
       : working_(working),
         model_(working.model()),
+        privacy_(working.privacy()),
         owner_(rewriting.owner),
         numbers_(rewriting.numbers),
         depth_(rewriting.depth),
+        unfolding_(rewriting.unfolding),
         varying_(rewriting.inTime ? graph::OnState : 0) {
     for (const model::Reference& reference : formula.references) uses_[reference.use].push_back(reference.definition);
     if (owner_ != model::none && contains(model_.instances[owner_].kind->span, formula.expr->span))
@@ -107,13 +74,13 @@ class Rewriter {
       case ExprKind::FieldCall: return fieldCall(expr, frame);
       case ExprKind::Generator: return generator(expr, frame);
       case ExprKind::List: return list(expr, frame);
+      case ExprKind::Binary: return withoutPrivateOne(expr, asItIs(expr, frame));
       case ExprKind::Error:
       case ExprKind::Text:
       case ExprKind::Index:
       case ExprKind::Argument:
       case ExprKind::Negate:
       case ExprKind::Not:
-      case ExprKind::Binary:
       case ExprKind::Compare:
       case ExprKind::For:
       case ExprKind::Filter:
@@ -126,6 +93,7 @@ class Rewriter {
     Term term{expr.kind, expr.name.text, expr.unit ? expr.unit->text : "", expr.operators};
     for (const Expr& operand : expr.operands) term.operands.push_back(convert(operand, frame));
     term.known = valueOfOperation(term);
+    term.hidden = expr.kind != ExprKind::Text && privacy_.hides(expr);
     // The sign of -40 °C belongs to its number.
     if (expr.kind == ExprKind::Negate && expr.operands[0].kind == ExprKind::Number)
       term.known = inSi(-expr.operands[0].number, term.operands[0].unit);
@@ -135,6 +103,16 @@ class Rewriter {
   std::optional<double> inSi(double number, const std::string& written) const {
     auto unit = std::ranges::find(model_.units, written, &model::DisplayUnit::text);
     return unit != model_.units.end() ? std::optional(unit->toSi(number)) : std::nullopt;
+  }
+
+  // A private factor that the options make 1 is left out of its product.
+  Term withoutPrivateOne(const Expr& expr, Term product) const {
+    for (std::size_t i = 0; i < 2 && expr.operators[0] == Operator::Multiply; ++i) {
+      if (expr.operands[i].kind == ExprKind::Name && privacy_.hides(expr.operands[i]) &&
+          asText(product.operands[i]) == "1")
+        return std::move(product.operands[1 - i]);
+    }
+    return product;
   }
 
   Term number(const Expr& expr) const {
@@ -180,6 +158,41 @@ class Rewriter {
     return symbol;
   }
 
+  // Replaces one of the library's private values by its formula, and a private instance by the name of its kind. It
+  // stays hidden where that cannot be done. `holder` is what the formula calls the instance that has it.
+  Term unfold(const Expr& expr, Term symbol, const std::string& holder, const std::vector<DefinitionId>& candidates) {
+    symbol.hidden = true;
+    Term value = putIn(symbol, candidates);
+    if (unfolding_ == Unfolding::None || (!value.hidden && (deciding_ || unfolding_ != Unfolding::All))) return value;
+    const Privacy::Member member = privacy_.memberAt(expr);
+    if (member.statement != nullptr && privacy_.goesByItsKind(member))
+      return {ExprKind::Name, (holder.empty() ? "" : holder + ".") + member.statement->head.text};
+
+    // If it stands for the fields of several instances, the formula that they share is written without any values.
+    const bool isOne = !candidates.empty() && std::ranges::count(candidates, candidates[0]) == std::ssize(candidates);
+    const model::Definition* definition = isOne ? &model_.definitions[candidates[0]] : nullptr;
+    const bool isConstant = isOne && definition->owner == model::none && !definition->picked;
+    const bool isResult = member.statement != nullptr && member.statement->kind == StatementKind::Define &&
+                          member.statement->value.has_value();
+    if (!isResult && !isConstant) return value;
+    const bool isKnown = isOne && definition->formula.expr != nullptr;
+    const model::Formula formula =
+        isKnown ? definition->formula : model::Formula{isResult ? &*member.statement->value : nullptr};
+    if (formula.expr == nullptr || rebinds(*formula.expr, loops_)) return value;
+
+    Rewriter inner(working_, formula,
+                   {isKnown ? definition->owner : member.example, numbers_, false, depth_, unfolding_});
+    inner.top_.receiver.name = isConstant ? "" : holder;
+    inner.ofAnyInstance_ = !isKnown;
+    inner.varying_ = varying_;
+    inner.loops_ = loops_;
+    inner.visits_ = visits_;
+    Term term = inner.convert(*formula.expr, inner.top_);
+    visits_ = inner.visits_;
+    if (!value.hidden) term.known = value.known;
+    return term;
+  }
+
   Term name(const Expr& expr, const Frame& frame) {
     Term symbol{ExprKind::Name, expr.name.text};
     if (const Frame::Meaning* meaning = frame.find(expr.name.text)) {
@@ -188,18 +201,19 @@ class Rewriter {
       return symbol;
     }
     if (usesAt(expr.span).empty() && symbol.text == "pi") symbol.known = std::numbers::pi;
-    if (frame.receiver.instance == model::none) return putIn(symbol, usesAt(expr.span));
     // A kind's function that is called on two instances has recorded the field of each at this place.
     std::vector<DefinitionId> candidates = usesAt(expr.span);
     std::erase_if(candidates, [&](DefinitionId id) {
-      return model_.definitions[id].owner != model::none && model_.definitions[id].owner != frame.receiver.instance;
+      const model::InstanceId owner = model_.definitions[id].owner;
+      return frame.receiver.instance != model::none && owner != model::none && owner != frame.receiver.instance;
     });
+    if (privacy_.hides(expr)) return unfold(expr, symbol, frame.receiver.name, candidates);
     return putIn(seenFromOutside(symbol, frame.receiver), candidates);
   }
 
   // When `lobe.height_at(x)` is written out, the `lift` in its body must read `lobe.lift`.
   Term seenFromOutside(Term symbol, const Receiver& receiver) const {
-    if (receiver.name.empty()) return symbol;
+    if (receiver.name.empty() || receiver.instance == model::none) return symbol;
     const model::InstanceInfo& instance = model_.instances[receiver.instance];
     if (symbol.text == "self") return {.kind = ExprKind::Name, .text = receiver.name, .instance = instance.path};
     auto declaresIt = [&](const Statement& line) {
@@ -226,6 +240,7 @@ class Rewriter {
     Term symbol{ExprKind::Field, expr.name.text, "", {}, {owner}};
     if (owner.kind == ExprKind::Name)
       symbol = {ExprKind::Name, owner.text == "self" ? expr.name.text : owner.text + "." + expr.name.text};
+    symbol.hidden = owner.hidden;
     // A function that is called on two instances has recorded both fields at this place. Keep that of `owner`.
     auto ofAnother = [&](DefinitionId id) {
       model::InstanceId instance = model_.definitions[id].owner;
@@ -236,7 +251,13 @@ class Rewriter {
              !(owner.text == "self" ? instance == owner_ : ("." + path).ends_with("." + owner.text));
     };
     std::erase_if(candidates, ofAnother);
-    return ofLoop ? symbol : putIn(symbol, candidates);
+    // Inside a `for`, `parts[i].lift` is another field at each turn, even if only one turn came this way.
+    if (ofLoop || (owner.kind != ExprKind::Name && !loops_.empty())) candidates.clear();
+    if (!privacy_.hides(expr)) return putIn(symbol, candidates);
+    symbol.hidden = true;
+    const bool isPlain = owner.kind == ExprKind::Name || owner.kind == ExprKind::Index;
+    if (owner.hasHidden() || !isPlain) return putIn(symbol, candidates);
+    return unfold(expr, symbol, owner.text == "self" ? "" : asText(owner), candidates);
   }
 
   std::optional<double> decide(const Expr& condition, const Frame& frame) {
@@ -255,11 +276,13 @@ class Rewriter {
   Term given(const Expr& expr, const Frame& frame) {
     bool was = std::exchange(numbers_, false);
     bool wasDeciding = std::exchange(deciding_, false);
+    Unfolding wasUnfolding = std::exchange(unfolding_, Unfolding::None);
     Term term = asItIs(expr, frame);
+    unfolding_ = wasUnfolding;
     numbers_ = was;
     deciding_ = wasDeciding;
     if (turn_) turn_->failed = true;
-    if (frame.receiver.instance == model::none || expr.operands.size() != 1) return term;
+    if (ofAnyInstance_ || frame.receiver.instance == model::none || expr.operands.size() != 1) return term;
     const Expr& root = rootOf(expr.operands[0]);
     if (root.kind != ExprKind::Name || frame.find(root.name.text) != nullptr) return term;
     std::string field = term.operands[0].text;
@@ -287,17 +310,15 @@ class Rewriter {
         inner.names[function.parameters[i].name().text] = {&argument, &frame};
       }
     }
-    --depth_;
+    const int was = std::exchange(depth_, depth_ - (privacy_.hides(call) ? 0 : 1));
     Term term = convert(*function.value, inner);
-    ++depth_;
+    depth_ = was;
     return term;
   }
 
-  bool mayWriteOut(const Statement& function) const {
-    bool hidden = library::isPrivate(function.name().text) && working_.sources().inLibrary(function.span);
-    // Written out inside a `for`, a function's own `for` might use the same variable name.
-    bool safe = !turn_ && (loops_ == 0 || !hasLoop(function));
-    return depth_ > 0 && (numbers_ || hidden) && safe;
+  bool mayWriteOut(const Statement& function, const Expr& call) const {
+    if (turn_ || rebinds(function, loops_)) return false;
+    return privacy_.hides(call) ? unfolding_ != Unfolding::None : numbers_ && depth_ > 0;
   }
 
   // The calls that the elaborator made at this place, narrowed to those that can be meant here.
@@ -322,14 +343,23 @@ class Rewriter {
     const Term owner = convert(expr.operands[0], frame);
     const std::vector<model::FieldCall> calls = callsAt(expr, frame, owner);
     auto onSameInstance = [&](const model::FieldCall& call) { return call.receiver == calls.front().receiver; };
-    if (!calls.empty() && std::ranges::all_of(calls, onSameInstance) && owner.kind == ExprKind::Name && !ofLoop &&
-        mayWriteOut(*calls.front().function)) {
+    const bool isOnOne = !calls.empty() && std::ranges::all_of(calls, onSameInstance) && owner.kind == ExprKind::Name &&
+                         !owner.hidden && !ofLoop;
+    // The public functions of a private instance read as the kind's own.
+    const bool isBorrowed = isOnOne && !privacy_.hides(expr) && expr.operands[0].kind == ExprKind::Name &&
+                            privacy_.publicOwner(calls.front().receiver) != calls.front().receiver;
+    if (isOnOne && !isBorrowed && mayWriteOut(*calls.front().function, expr)) {
       return writeOut(*calls.front().function, expr, frame,
                       {calls.front().receiver, owner.text == "self" ? "" : owner.text});
     }
     Term term = asItIs(expr, frame);
     for (const model::FieldCall& call : calls) {
       if (std::ranges::count(term.functions, call.function) == 0) term.functions.push_back(call.function);
+    }
+    if (isBorrowed) {
+      term.kind = ExprKind::Call;
+      term.text = (frame.receiver.name.empty() ? "" : frame.receiver.name + ".") + term.text;
+      term.operands.erase(term.operands.begin());
     }
     return term;
   }
@@ -340,7 +370,7 @@ class Rewriter {
     const Receiver receiver =
         function != nullptr && working_.kindAround(function->span) != nullptr ? frame.receiver : Receiver();
     if (function != nullptr) {
-      if (mayWriteOut(*function)) return writeOut(*function, expr, frame, receiver);
+      if (mayWriteOut(*function, expr)) return writeOut(*function, expr, frame, receiver);
     } else if (name == "given") {
       return given(expr, frame);
     } else if (std::optional<Term> parts = expr.operands.size() == 1 ? turns(expr.operands[0], frame) : std::nullopt) {
@@ -367,13 +397,15 @@ class Rewriter {
     Frame inner{&frame, {}, frame.receiver};
     Term term{.kind = ExprKind::Generator, .operands = {Term()}};
     if (turn_) turn_->failed = true;
-    ++loops_;
+    const std::size_t outerLoops = loops_.size();
     for (std::size_t i = 1; i < expr.operands.size(); ++i) {
       term.operands.push_back(convert(expr.operands[i], inner));
-      if (expr.operands[i].kind == ExprKind::For) inner.names[expr.operands[i].name.text] = {};
+      if (expr.operands[i].kind != ExprKind::For) continue;
+      inner.names[expr.operands[i].name.text] = {};
+      loops_.push_back(expr.operands[i].name.text);
     }
     term.operands[0] = convert(expr.operands[0], inner);
-    --loops_;
+    loops_.resize(outerLoops);
     return term;
   }
 
@@ -401,12 +433,15 @@ class Rewriter {
 
   const Working& working_;
   const model::Model& model_;
+  const Privacy& privacy_;
   model::InstanceId owner_;
   bool numbers_;
   int depth_;
-  unsigned varying_;       // values with these flags stay names
-  bool deciding_ = false;  // in the condition of an `if`, where options are put in even without `numbers_`
-  int loops_ = 0;
+  Unfolding unfolding_;
+  unsigned varying_;                // values with these flags stay names
+  bool deciding_ = false;           // in the condition of an `if`, where options are put in even without `numbers_`
+  bool ofAnyInstance_ = false;      // `owner_` is only an example of the kind, so nothing is known of its inputs
+  std::vector<std::string> loops_;  // the variables of the `for`s that are open
   std::optional<Turn> turn_;
   std::size_t visits_ = 0;
   Frame top_;

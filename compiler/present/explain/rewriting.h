@@ -6,11 +6,19 @@
 
 namespace camc::explain {
 
+// Which of the library's private names are replaced by their formulas.
+enum class Unfolding {
+  None,
+  Functions,  // and the values that have no number to put in
+  All,
+};
+
 struct Rewriting {
   model::InstanceId owner = model::none;  // the instance that the formula belongs to
   bool numbers = false;                   // whether to put values in place of names
   bool inTime = false;                    // whether values that change in time stay names even so
   int depth = 0;                          // how many levels of calls to replace by the bodies of their functions
+  Unfolding unfolding = Unfolding::None;
 };
 
 // Nothing if the term would be far too long to read.

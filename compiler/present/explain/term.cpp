@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <span>
 
 #include "compiler/source/syntax/operators.h"
@@ -91,6 +92,8 @@ std::size_t Term::count(ExprKind wanted) const {
   for (const Term& operand : operands) found += operand.count(wanted);
   return found;
 }
+
+bool Term::hasHidden() const { return hidden || std::ranges::any_of(operands, &Term::hasHidden); }
 
 bool isCondition(const Term& term) { return bindingOf(term) >= Binding::Or && bindingOf(term) <= Binding::Comparison; }
 

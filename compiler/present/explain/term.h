@@ -24,10 +24,12 @@ struct Term {
   // For a call, its function, unless that is built in. `p.f(x)` has several if `p` runs over instances of several
   // kinds.
   std::vector<const syntax::Statement*> functions;
+  bool hidden = false;  // its text holds one of the library's private names
 
   // How many terms it is made of, itself included: all of them, or those of one kind.
   std::size_t size() const;
   std::size_t count(ExprKind wanted) const;
+  bool hasHidden() const;
 };
 
 Term binary(Term left, Operator op, Term right);

@@ -11,18 +11,32 @@ namespace {
 using syntax::Statement;
 using syntax::StatementKind;
 
-// Calls are replaced by their bodies only while the formula stays readable: it may grow by this many terms, but must
-// gain no `for`, and in its first form no `if`.
+// Calls are replaced by their bodies only while the formula stays readable: it may grow by this many terms, and must
+// gain no `for`. Private names may add more, since the formula is otherwise lost.
 constexpr std::size_t mostAddedTerms = 32;
+constexpr std::size_t mostUnfoldedTerms = 72;
 
-Term shortEnough(const Working& working, const model::Formula& formula, Rewriting rewriting) {
+// Nothing if the private names cannot all be replaced, or only at too great a length.
+std::optional<Term> unfolded(const Working& working, const model::Formula& formula, Rewriting rewriting,
+                             Unfolding unfolding = Unfolding::All) {
+  rewriting.unfolding = Unfolding::None;
   Term plain = rewrite(working, formula, rewriting).value_or(Term());
+  rewriting.unfolding = unfolding;
+  std::optional<Term> term = rewrite(working, formula, rewriting);
+  if (term && !term->hasHidden() && term->size() <= plain.size() + mostUnfoldedTerms) return term;
+  return plain.hasHidden() ? std::nullopt : std::optional(plain);
+}
+
+std::optional<Term> withNumbers(const Working& working, const model::Formula& formula, Rewriting rewriting) {
+  std::optional<Term> plain = unfolded(working, formula, rewriting);
+  if (!plain) return unfolded(working, formula, rewriting, Unfolding::Functions);
+  rewriting.unfolding = Unfolding::All;
   for (int depth : {6, 2, 1}) {
     rewriting.depth = depth;
     std::optional<Term> term = rewrite(working, formula, rewriting);
-    auto adds = [&](ExprKind kind) { return term->count(kind) > plain.count(kind); };
-    if (!term || term->size() > plain.size() + mostAddedTerms || adds(ExprKind::Generator)) continue;
-    if (rewriting.numbers || !adds(ExprKind::If)) return *term;
+    if (term && !term->hasHidden() && term->size() <= plain->size() + mostAddedTerms &&
+        term->count(ExprKind::Generator) <= plain->count(ExprKind::Generator))
+      return term;
   }
   return plain;
 }
@@ -33,11 +47,22 @@ bool isOneValue(const Term& term) {
 
 }  // namespace
 
+std::string workedOutFrom(std::vector<std::string> sources) {
+  constexpr std::size_t mostNamed = 24;
+  const std::size_t count = sources.size();
+  sources.resize(std::min(count, mostNamed));
+  std::string text = "worked out by the library";
+  for (std::size_t i = 0; i < sources.size(); ++i)
+    text += (i == 0 ? " from `" : i + 1 == count ? " and `" : ", `") + sources[i] + "`";
+  return count > mostNamed ? text + " and " + std::to_string(count - mostNamed) + " more" : text;
+}
+
 bool contains(Span outer, Span inner) {
   return outer.file == inner.file && outer.begin <= inner.begin && inner.end <= outer.end;
 }
 
-Working::Working(const solve::Calculation& calculation) : calculation_(calculation) {
+Working::Working(const solve::Calculation& calculation)
+    : calculation_(calculation), privacy_(calculation.model, *calculation.sources) {
   for (model::DefinitionId id : model().order) byPath_.emplace(model().definitions[id].path, id);
   for (model::DefinitionId id = 0; id < model().definitions.size(); ++id) {
     if (!model().definitions[id].asked) byPath_.emplace(model().definitions[id].path, id);
@@ -78,9 +103,11 @@ const Statement* Working::functionOf(const syntax::Expr& call) const {
 
 Worked Working::work(const model::Formula& formula, model::InstanceId owner, bool inTime) const {
   if (formula.expr == nullptr) return {};
-  Worked worked{shortEnough(*this, formula, {.owner = owner, .inTime = true})};
-  Term filled = shortEnough(*this, formula, {.owner = owner, .numbers = true, .inTime = inTime});
-  if (filled.kind != ExprKind::Error && asText(filled) != asText(worked.written)) worked.filled = std::move(filled);
+  std::optional<Term> written = unfolded(*this, formula, {.owner = owner, .inTime = true});
+  if (!written) return {.withheld = true};
+  Worked worked{*written, withNumbers(*this, formula, {.owner = owner, .numbers = true, .inTime = inTime})};
+  if (worked.filled && (worked.filled->kind == ExprKind::Error || asText(*worked.filled) == asText(worked.written)))
+    worked.filled.reset();
   return worked;
 }
 
@@ -105,6 +132,7 @@ Worked Working::of(const model::Equation& equation) const {
   if (!equation.ofResult) return work(equation.formula, model::none, false);
   model::DefinitionId result = equation.formula.references[0].definition;
   model::DefinitionId asked = equation.formula.references[1].definition;
+  if (privacy_.hides(result) || of(asked).withheld) return {.withheld = true};
   Worked worked{binary({ExprKind::Name, equation.leftText}, Operator::Equal, of(asked).written)};
   std::optional<Term> left = termOfValue(*this, result);
   std::optional<Term> right = termOfValue(*this, asked);
@@ -113,9 +141,10 @@ Worked Working::of(const model::Equation& equation) const {
 }
 
 std::vector<FunctionLine> Working::of(const Statement& function) const {
-  auto plain = [this](const syntax::Expr& expr) { return rewrite(*this, {&expr}, {}).value_or(Term()); };
+  auto plain = [this](const syntax::Expr& expr) { return unfolded(*this, {&expr}, {}); };
   const Statement* kind = kindAround(function.span);
-  Term heading{ExprKind::Call, (kind != nullptr ? kind->name().text + "." : "") + function.name().text};
+  const bool namesKind = kind != nullptr && !(sources().inLibrary(kind->span) && library::isPrivate(kind->name().text));
+  Term heading{ExprKind::Call, (namesKind ? kind->name().text + "." : "") + function.name().text};
   for (const Statement& parameter : function.parameters)
     heading.operands.push_back({ExprKind::Name, parameter.name().text});
   std::vector<FunctionLine> lines{{heading, plain(*function.value)}};
@@ -123,14 +152,15 @@ std::vector<FunctionLine> Working::of(const Statement& function) const {
     if (local.kind == StatementKind::Define)
       lines.push_back({{ExprKind::Name, local.name().text}, plain(*local.value)});
   }
-  return lines;
+  auto isShown = [](const FunctionLine& line) { return line.right.has_value(); };
+  return std::ranges::all_of(lines, isShown) ? lines : std::vector<FunctionLine>{{heading}};
 }
 
 void Working::addFunctions(const Term& term, std::vector<const Statement*>& functions) const {
   for (const Statement* function : term.functions) {
     if (std::ranges::count(functions, function) > 0) continue;
     functions.push_back(function);
-    for (const FunctionLine& line : of(*function)) addFunctions(line.right, functions);
+    for (const FunctionLine& line : of(*function)) addFunctions(line.right.value_or(Term()), functions);
   }
   for (const Term& operand : term.operands) addFunctions(operand, functions);
 }

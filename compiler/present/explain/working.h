@@ -1,15 +1,16 @@
 // The working of a solved design: each formula as written, and again with its numbers put in.
 //
-// In the first form, a formula from the library leaves out the branches that its options rule out, and calls of the
-// library's private functions are replaced by their bodies. The second form shows only the branch that is taken,
+// In the first form, a formula from the library leaves out the branches that its options rule out, and the library's
+// private values and functions are replaced by their formulas. The second form shows only the branch that is taken,
 // replaces every call by its body, and gives a sum over parts a term for each part. In both, whatever would grow too
-// long, or has no single value, stays a name.
+// long, or has no single value, stays a name. A formula that would then hold a private name is withheld.
 #pragma once
 
 #include <map>
 #include <set>
 #include <string_view>
 
+#include "compiler/present/explain/privacy.h"
 #include "compiler/present/explain/term.h"
 #include "compiler/solve/calculation.h"
 
@@ -18,12 +19,13 @@ namespace camc::explain {
 struct Worked {
   Term written;
   std::optional<Term> filled;  // with numbers; nothing if that would read the same
+  bool withheld = false;       // it cannot be written without the library's private names, so there is neither form
 };
 
 // One line of a function's block, or its heading and its result.
 struct FunctionLine {
   Term left;
-  Term right;
+  std::optional<Term> right;  // nothing if the function is withheld, which leaves only its heading
 };
 
 class Working {
@@ -53,6 +55,7 @@ class Working {
 
   const model::Model& model() const { return calculation_.model; }
   const solve::Solution& solution() const { return *calculation_.solution; }
+  const Privacy& privacy() const { return privacy_; }
   const Sources& sources() const { return *calculation_.sources; }
 
   // The function that a call calls; null if it is built in.
@@ -65,12 +68,16 @@ class Working {
   void index(const std::vector<syntax::Statement>& statements);
 
   const solve::Calculation& calculation_;
+  Privacy privacy_;
   std::map<std::string_view, model::DefinitionId> byPath_;
   std::map<Span, Span> declarations_;                   // by use
   std::map<Span, const syntax::Statement*> functions_;  // the user's, by the span of the name
   std::set<const syntax::Statement*> kinds_;
   std::map<Span, std::string_view> docs_;
 };
+
+// What is said in place of a formula that is withheld: "worked out by the library from `a` and `b`".
+std::string workedOutFrom(std::vector<std::string> sources);
 
 bool contains(Span outer, Span inner);
 

@@ -57,7 +57,7 @@ std::string fenced(std::string_view code, std::string_view language) {
   return fmt::format("{0}{1}\n{2}{3}{0}\n", fence, language, code, code.ends_with('\n') ? "" : "\n");
 }
 
-std::string table(const std::vector<TextRow>& rows) {
+std::string table(const std::vector<TextRow>& rows, const std::vector<std::size_t>& widths) {
   std::string text;
   for (const TextRow& row : rows) {
     for (const std::string& cell : row) {
@@ -67,7 +67,7 @@ std::string table(const std::vector<TextRow>& rows) {
     }
     text += "|\n";
     if (&row != &rows.front()) continue;
-    for (std::size_t i = 0; i < row.size(); ++i) text += "|---";
+    for (std::size_t i = 0; i < row.size(); ++i) text += "|" + std::string(i < widths.size() ? widths[i] : 3, '-');
     text += "|\n";
   }
   return text;

@@ -17,7 +17,8 @@ std::string prose(std::string_view text);
 
 std::string fenced(std::string_view code, std::string_view language);
 
-// The first row is the heading. Cells are Markdown already.
-std::string table(const std::vector<TextRow>& rows);
+// The first row is the heading. Cells are Markdown already. Pandoc shares a page among the columns as their `widths`
+// are.
+std::string table(const std::vector<TextRow>& rows, const std::vector<std::size_t>& widths = {});
 
 }  // namespace camc::output::markdown

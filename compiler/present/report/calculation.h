@@ -1,19 +1,19 @@
-// The body of a report: for the file and then for each instance, its inputs, formulas, checks and pictures.
+// The body of a report: the working, in the order and the sections of the design's own file.
 #pragma once
 
 #include "compiler/present/explain/chain.h"
+#include "compiler/present/report/content.h"
+#include "compiler/source/syntax/documentation.h"
 
 namespace camc::report {
 
-struct Body {
-  std::string calculation;
-  std::string equations;
-  std::string functions;
+// A plot or a sweep that is to stand among the working, where it is written.
+struct Exhibit {
+  Span site;
+  Blocks blocks;
 };
 
-Body writeBody(const explain::Chain& chain);
-
-// The plots of one instance, or those of the file if `owner` is `none`.
-std::string figuresOf(const explain::Working& working, model::InstanceId owner);
+Blocks calculation(const explain::Chain& chain, const std::vector<syntax::Section>& sections,
+                   const std::vector<Exhibit>& exhibits);
 
 }  // namespace camc::report

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "compiler/model/graph/operations.h"
 #include "compiler/model/model.h"
-#include "compiler/present/report/chart.h"
 #include "compiler/present/report/html.h"
 #include "compiler/source/diagnostics/unicode.h"
 
@@ -63,7 +63,31 @@ std::vector<Tick> decadeTicks(double low, double high, int wanted) {
   return ticks;
 }
 
+// The roundest shares come first, and each of the others only where there is room for its label.
+std::vector<Tick> percentTicks(const Axis& axis) {
+  constexpr double leastGap = 0.06;  // as a share of the axis
+  std::vector<double> shares{50,   10,   90, 1,  99, 0.1, 99.9, 0.01, 99.99, 1e-3, 99.999, 1e-4, 99.9999, 1e-5, 1e-6,
+                             1e-7, 1e-8, 5,  95, 20, 80,  30,   70,   2,     98,   0.5,    0.2,  40,      60};
+  std::vector<Tick> ticks;
+  for (double share : shares) {
+    const double at = axis.scaled(share);
+    auto crowds = [&](const Tick& tick) { return std::abs(tick.at - at) < leastGap * (axis.high - axis.low); };
+    if (axis.low <= at && at <= axis.high && std::ranges::none_of(ticks, crowds))
+      ticks.push_back({at, typeset(model::showNumber(share, 6))});
+  }
+  std::ranges::sort(ticks, {}, &Tick::at);
+  return ticks;
+}
+
 }  // namespace
+
+std::string asFile(const std::string& svg) {
+  const std::size_t content = svg.find('>') + 1;
+  const bool hatched = svg.find("url(#hatch)") != std::string::npos;
+  return R"(<svg xmlns="http://www.w3.org/2000/svg")" + svg.substr(4, content - 4) +
+         R"(<rect width="100%" height="100%" fill="#fff"/>)" +
+         (hatched ? "<defs>" + std::string(hatching) + "</defs>" : "") + svg.substr(content) + "\n";
+}
 
 std::string axisTitle(const std::string& title, const std::string& unit) {
   return unit.empty() ? title : title.empty() ? typeset(unit) : title + " [" + typeset(unit) + "]";
@@ -79,7 +103,10 @@ double roundStep(double least) {
 
 double Axis::scaled(double value) const {
   constexpr double largest = 1e300;
-  double at = log ? std::log10(value) : value;
+  double at = paper == Paper::Normal    ? graph::apply(graph::Op::NormalQuantile, value / 100)
+              : paper == Paper::Weibull ? std::log(-std::log1p(-value / 100))
+              : log                     ? std::log10(value)
+                                        : value;
   return std::abs(at) < largest ? at : NAN;
 }
 
@@ -90,6 +117,11 @@ void Axis::include(double at) {
 }
 
 void Axis::widen(double share) {
+  // So that it has some round shares to label.
+  if (paper != Paper::None) {
+    include(scaled(10));
+    include(scaled(90));
+  }
   double size = std::max(std::abs(low), std::abs(high));
   // Values that differ only by rounding are drawn as a flat line, not magnified.
   if (high - low <= 1e-9 * size || high - low < 1e-290) {
@@ -104,6 +136,10 @@ void Axis::widen(double share) {
 }
 
 void Axis::chooseTicks(int wanted) {
+  if (paper != Paper::None) {
+    ticks = percentTicks(*this);
+    return;
+  }
   if (log && high - low >= 1) {
     ticks = decadeTicks(low, high, wanted);
     return;
@@ -138,7 +174,26 @@ std::string Canvas::rectangle(double left, double top, double right, double bott
 }
 
 void Canvas::addKey(const std::string& sample, const std::string& label) {
-  legend_ += fmt::format(R"(<span><svg viewBox="0 0 26 12">{}</svg>{}</span>)", sample, escaped(label));
+  constexpr std::size_t longestLabel = 60;
+  keys_.emplace_back(sample, shortened(label, longestLabel));
+}
+
+std::string Canvas::legend(double& bottom) const {
+  constexpr double sampleWidth = 30;
+  constexpr double lineHeight = 17;
+  std::string keys;
+  double left = HUGE_VAL;
+  for (const auto& [sample, label] : keys_) {
+    const double own = sampleWidth + widestLabel({{0, label}});
+    if (left + own > width) {
+      left = std::clamp(width - own, 0.0, x.from);
+      bottom += lineHeight;
+    }
+    keys += fmt::format(R"svg(<g class="key" transform="translate({:.1f} {:.1f})">{}{}</g>)svg", left, bottom - 14,
+                        sample, text(sampleWidth, 10, "start", label));
+    left += own + 10;
+  }
+  return keys;
 }
 
 std::string Canvas::gridLines() const {
@@ -177,11 +232,10 @@ std::string Canvas::figure(const std::string& title, const std::string& xTitle, 
   if (!xTitle.empty()) svg += text((x.from + x.to) / 2, bottom - 5, "middle", xTitle);
   double middle = std::max((y.from + y.to) / 2, std::min(widestLabel({{0, yTitle}}), bottom) / 2 - 4);
   if (!yTitle.empty()) svg += R"svg(<g transform="rotate(-90)">)svg" + text(-middle, 13, "middle", yTitle) + "</g>";
-  return element("figure", "",
-                 element("figcaption", "", escaped(title)) +
-                     fmt::format(R"(<svg role="img" aria-label="{}" viewBox="0 0 {} {:.0f}">{}</svg>)", escaped(title),
-                                 width, bottom, svg) +
-                     element("div", "legend", legend_));
+  svg += legend(bottom);
+  return fmt::format(R"(<svg role="img" aria-label="{0}" width="{1}" height="{2:.0f}" viewBox="0 0 {1} {2:.0f}" )"
+                     R"(font-family="Liberation Sans, Arial, sans-serif" font-size="12" fill="#1b1f24">{3}</svg>)",
+                     escaped(title), width, bottom, svg);
 }
 
 }  // namespace camc::report

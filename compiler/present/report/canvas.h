@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "compiler/present/report/chart.h"
+
 namespace camc::report {
 
 struct Tick {
@@ -20,6 +22,7 @@ struct Axis {
   double from = 0;  // where `low` and `high` are drawn
   double to = 0;
   std::vector<Tick> ticks;
+  Paper paper = Paper::None;  // on which it works in the law's quantiles
 
   // A value in the axis's own scale; NaN if it cannot be drawn, as a negative one on a logarithmic axis cannot.
   double scaled(double value) const;
@@ -54,8 +57,10 @@ class Canvas {
 
  private:
   std::string gridLines() const;
+  // The keys in rows below `bottom`, which it moves down.
+  std::string legend(double& bottom) const;
 
-  std::string legend_;
+  std::vector<std::pair<std::string, std::string>> keys_;  // a sample of the mark, and its label
 };
 
 }  // namespace camc::report

@@ -10,7 +10,6 @@
 #include "compiler/present/report/canvas.h"
 #include "compiler/present/report/html.h"
 #include "compiler/present/report/thinning.h"
-#include "compiler/source/diagnostics/unicode.h"
 
 namespace camc::report {
 namespace {
@@ -85,18 +84,12 @@ Layer layerOf(const Series& series, const Axis& xAxis, const Axis& yAxis) {
   return layer;
 }
 
-std::string shortened(const std::string& name) {
-  if (unicode::countCharacters(name) <= longestCategory) return name;
-  std::size_t end = 0;
-  for (std::size_t i = 1; i < longestCategory; ++i) end += unicode::characterAt(name, end).size;
-  return name.substr(0, end) + "…";
-}
-
 class Painter {
  public:
   explicit Painter(const Chart& chart) : chart_(chart) {
     canvas_.x.log = chart.logX && chart.categories.empty();
     canvas_.y.log = chart.logY;
+    canvas_.y.paper = chart.paper;
     for (const Series& series : chart.series) {
       Layer layer = layerOf(series, canvas_.x, canvas_.y);
       if (layers_.size() < mostSeries && !std::ranges::all_of(layer.points, isGap)) layers_.push_back(std::move(layer));
@@ -177,7 +170,7 @@ class Painter {
     if (chart_.categories.empty()) return canvas_.x.chooseTicks(7);
     std::size_t stride = chart_.categories.size() / 24 + 1;
     for (std::size_t i = 0; i < chart_.categories.size(); i += stride)
-      canvas_.x.ticks.push_back({static_cast<double>(i), shortened(chart_.categories[i])});
+      canvas_.x.ticks.push_back({static_cast<double>(i), shortened(chart_.categories[i], longestCategory)});
   }
 
   std::vector<Point> placed(const Layer& layer) const {

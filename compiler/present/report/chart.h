@@ -17,6 +17,9 @@ struct Series {
   std::vector<double> y;  // for a histogram, the weights. A value that is not finite leaves a gap
 };
 
+// The y axis of a probability plot. It is stretched so that the law's distribution function is a straight line.
+enum class Paper { None, Normal, Weibull };
+
 struct Chart {
   std::string title;
   std::string xTitle;
@@ -26,6 +29,7 @@ struct Chart {
   bool equal = false;
   std::vector<std::string> categories;
   std::vector<Series> series;
+  Paper paper = Paper::None;  // y is then in per cent
 };
 
 // One value over a grid of two others.
@@ -40,12 +44,15 @@ struct Map {
   std::vector<double> design;  // x and y of the design itself, if it has them
 };
 
-// Both give a <figure>; nothing if there is nothing to draw.
+// Both give an <svg>, with its legend; nothing if there is nothing to draw.
 std::string draw(const Chart& chart);
 std::string draw(const Map& map);
 
 // The hatching that maps refer to. A page must hold it once.
-extern const std::string_view sharedPatterns;
+extern const std::string_view hatching;
+
+// A drawing as a file of its own.
+std::string asFile(const std::string& svg);
 
 // "speed [rpm]".
 std::string axisTitle(const std::string& title, const std::string& unit);

@@ -138,8 +138,8 @@ class MapPainter {
 
 std::string draw(const Map& map) { return MapPainter(map).paint(); }
 
-const std::string_view sharedPatterns =
-    R"svg(<svg width="0" height="0" style="position:absolute" aria-hidden="true"><pattern id="hatch" width="5" height="5" )svg"
-    R"svg(patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M1 0V5" stroke="#7a1510"/></pattern></svg>)svg";
+const std::string_view hatching =
+    R"svg(<pattern id="hatch" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">)svg"
+    R"svg(<path d="M1 0V5" stroke="#7a1510"/></pattern>)svg";
 
 }  // namespace camc::report

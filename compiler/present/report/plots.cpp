@@ -1,13 +1,15 @@
-#include <algorithm>
+#include "compiler/present/report/plots.h"
 
-#include "compiler/present/report/calculation.h"
+#include <algorithm>
+#include <map>
+
 #include "compiler/present/report/chart.h"
-#include "compiler/present/report/html.h"
 
 namespace camc::report {
 namespace {
 
 constexpr std::size_t mostPlotsOfOne = 40;
+constexpr std::size_t mostPlots = 200;
 
 // `count` values in the unit that is shown. A single value is repeated.
 std::vector<double> spread(const std::vector<double>& values, std::size_t count, const model::DisplayUnit& unit) {
@@ -31,13 +33,18 @@ std::vector<double> placesOf(const std::vector<std::string>& names, std::vector<
 
 Chart chartOf(const model::Model& model, const model::Plot& plot, const std::vector<solve::MarkNumbers>& numbers) {
   const model::DisplayUnit& xUnit = model.units[plot.marks[0].x.unit];
-  const model::DisplayUnit& yUnit = model.units[plot.marks[0].y.unit];
+  const Paper paper = plot.scale == "weibull"                               ? Paper::Weibull
+                      : plot.scale == "normal" || plot.scale == "lognormal" ? Paper::Normal
+                                                                            : Paper::None;
+  const model::DisplayUnit yUnit =
+      paper == Paper::None ? model.units[plot.marks[0].y.unit] : model::DisplayUnit{"%", 0.01};
   Chart chart{plot.title,
               axisTitle(plot.xTitle, xUnit.text),
               axisTitle(plot.yTitle, yUnit.text),
-              plot.scale == "log" || plot.scale == "log x",
+              plot.scale == "log" || plot.scale == "log x" || plot.scale == "lognormal" || paper == Paper::Weibull,
               plot.scale == "log" || plot.scale == "log y",
               plot.scale == "equal"};
+  chart.paper = paper;
   for (std::size_t i = 0; i < plot.marks.size(); ++i) {
     const model::Mark& mark = plot.marks[i];
     std::vector<double> places = placesOf(mark.names, chart.categories);
@@ -56,22 +63,89 @@ Chart chartOf(const model::Model& model, const model::Plot& plot, const std::vec
 
 }  // namespace
 
-std::string figuresOf(const explain::Working& working, model::InstanceId owner) {
+std::vector<PlotSet> drawPlots(const explain::Working& working) {
   const model::Model& model = working.model();
-  std::string figures;
-  std::string remarks;
-  std::size_t count = 0;
+  std::vector<PlotSet> sets;
+  std::map<model::InstanceId, std::vector<std::size_t>> ofInstance;
+  std::size_t drawn = 0;
+  auto drawSet = [&](model::InstanceId owner, const std::vector<std::size_t>& plots) {
+    PlotSet set{owner, model.plots[plots.front()].site};
+    for (std::size_t i : plots) {
+      const model::Plot& plot = model.plots[i];
+      if (drawn >= mostPlots || set.figures.size() >= mostPlotsOfOne) {
+        if (drawn++ <= mostPlots) set.remarks += aside("More plots are left out.");
+        break;
+      }
+      std::string svg = draw(chartOf(model, plot, working.solution().plots[i]));
+      if (!svg.empty()) {
+        set.figures.push_back({plot.title, std::move(svg)});
+        ++drawn;
+      } else if (owner == model::none) {
+        set.remarks += Paragraph{"“" + plot.title + "” has no point that can be drawn.", "aside"};
+      }
+    }
+    if (!set.figures.empty() || !set.remarks.empty()) sets.push_back(std::move(set));
+  };
+  std::vector<model::InstanceId> owners;
   for (std::size_t i = 0; i < model.plots.size(); ++i) {
-    const model::Plot& plot = model.plots[i];
-    if (plot.owner != owner) continue;
-    if (++count > mostPlotsOfOne)
-      return element("div", "figures", figures) + element("p", "aside", "More plots are left out.");
-    std::string figure = draw(chartOf(model, plot, working.solution().plots[i]));
-    figures += figure;
-    if (figure.empty() && owner == model::none)
-      remarks += element("p", "aside", "“" + escaped(plot.title) + "” has no point that can be drawn.");
+    const model::InstanceId owner = model.plots[i].owner;
+    if (owner == model::none) {
+      drawSet(owner, {i});
+      continue;
+    }
+    if (!ofInstance.contains(owner)) owners.push_back(owner);
+    ofInstance[owner].push_back(i);
   }
-  return element("div", "figures", figures) + remarks;
+  for (model::InstanceId owner : owners) drawSet(owner, ofInstance[owner]);
+  return sets;
+}
+
+Heading instanceHeading(const explain::Working& working, model::InstanceId id) {
+  const model::InstanceInfo& instance = working.model().instances[id];
+  return {3, faint(instance.kind->name().text) + " " + instance.path};
+}
+
+Blocks plotBlocks(const explain::Working& working, const std::vector<PlotSet>& sets) {
+  // Single plots fill the rows together, and name their instances themselves.
+  Group singles{"figures"};
+  Blocks remarks;
+  Blocks others;
+  for (const PlotSet& set : sets) {
+    if (set.figures.size() <= 1) {
+      if (!set.figures.empty()) singles.blocks += namedFigure(working, set);
+      remarks += set.remarks;
+      continue;
+    }
+    Group figures{"figures"};
+    for (const Figure& figure : set.figures) figures.blocks += figure;
+    others += blocksOf(instanceHeading(working, set.owner), figures, set.remarks);
+  }
+  return blocksOf(singles, remarks, others);
+}
+
+Figure namedFigure(const explain::Working& working, const PlotSet& set, std::size_t index) {
+  const std::string owner = set.owner == model::none ? "" : working.model().instances[set.owner].path + ": ";
+  return {owner + set.figures[index].title, set.figures[index].svg};
+}
+
+// Of the instances that the designer names at the top of a file, those with something solved in them come first, then
+// those with the most plots, and then the last.
+model::InstanceId mainInstance(const explain::Working& working) {
+  const model::Model& model = working.model();
+  std::map<model::InstanceId, std::pair<bool, std::size_t>> weights;
+  auto rootOf = [&](model::InstanceId id) {
+    while (id != model::none && model.instances[id].outer != model::none) id = model.instances[id].outer;
+    return id;
+  };
+  for (model::DefinitionId id : model.order) {
+    const model::Definition& definition = model.definitions[id];
+    weights[rootOf(definition.owner)].first |= definition.role == model::Role::Solved;
+  }
+  for (const model::Plot& plot : model.plots) ++weights[rootOf(plot.owner)].second;
+  weights.erase(model::none);
+  auto heaviest =
+      std::ranges::max_element(weights, {}, [](const auto& each) { return std::pair(each.second, each.first); });
+  return heaviest == weights.end() ? model::none : heaviest->first;
 }
 
 }  // namespace camc::report

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "compiler/present/output/wording.h"
-#include "compiler/present/report/html.h"
 
 namespace camc::report {
 namespace {
@@ -17,71 +17,61 @@ using model::DefinitionId;
 using model::InstanceId;
 using model::Role;
 
-constexpr std::size_t mostChecksNamed = 6;
 constexpr std::size_t instancesAbreast = 4;
 constexpr std::size_t mostInstanceTables = 40;
 constexpr std::size_t mostWarnings = 40;
 
-std::string valueRow(const Working& working, DefinitionId id) {
+Row valueRow(const Working& working, DefinitionId id, const std::string& remark = "") {
   const Definition& definition = working.model().definitions[id];
-  return row({code(definition.path), "<b>" + valueMarkup(working, id) + "</b>",
-              phrase(definition.doc.substr(0, definition.doc.find("\n\n")))});
+  return {{code(definition.path), strong(valueText(working, id).plain()) + faint(remark),
+           phrase(definition.doc.substr(0, definition.doc.find("\n\n")))}};
 }
 
 // Instances of one kind stand side by side, to be compared.
-std::string instanceTable(const Working& working, std::span<const InstanceId> instances,
-                          const std::map<InstanceId, std::vector<DefinitionId>>& mains) {
+Table instanceTable(const Working& working, std::span<const InstanceId> instances,
+                    const std::map<InstanceId, std::vector<DefinitionId>>& values) {
   const model::Model& model = working.model();
-  std::vector<std::string> headings{escaped(model.instances[instances[0]].kind->name().text)};
-  headings.resize(instancesAbreast + 1);
-  std::vector<std::vector<std::string>> lines;
+  Table table{"results", {model.instances[instances[0]].kind->name().text}};
   for (std::size_t i = 0; i < instances.size(); ++i) {
-    headings[i + 1] = code(model.instances[instances[i]].path);
-    for (DefinitionId id : mains.at(instances[i])) {
-      std::string name = code(localName(model, model.definitions[id]));
-      auto line = std::ranges::find_if(lines, [&](const std::vector<std::string>& cells) { return cells[0] == name; });
-      std::vector<std::string>& cells = line != lines.end() ? *line : lines.emplace_back(headings.size());
-      cells[0] = name;
-      cells[i + 1] = valueMarkup(working, id);
+    table.headings.push_back(code(model.instances[instances[i]].path));
+    for (DefinitionId id : values.at(instances[i])) {
+      const std::string name = localName(model, model.definitions[id]);
+      auto row = std::ranges::find(table.rows, name, [](const Row& each) { return each.cells[0].plain(); });
+      std::vector<Text>& cells = (row != table.rows.end() ? *row : table.rows.emplace_back()).cells;
+      cells.resize(instances.size() + 1);
+      cells[0] = code(name);
+      cells[i + 1] = valueText(working, id);
     }
   }
-  std::vector<std::string> rows;
-  rows.reserve(lines.size());
-  for (const std::vector<std::string>& cells : lines) rows.push_back(row(cells));
-  return table("results", headings, rows);
+  return table;
 }
 
-std::string instanceTables(const Working& working, const std::map<InstanceId, std::vector<DefinitionId>>& mains,
-                           const std::vector<InstanceId>& order) {
-  std::vector<std::vector<InstanceId>> groups;
-  std::map<const syntax::Statement*, std::size_t> lastOfKind;
-  for (InstanceId id : order) {
-    auto [last, first] = lastOfKind.try_emplace(working.model().instances[id].kind, groups.size());
-    if (!first && groups[last->second].size() == instancesAbreast) last->second = groups.size();
-    if (last->second == groups.size()) groups.emplace_back();
-    groups[last->second].push_back(id);
-  }
-  std::string markup;
-  for (std::size_t i = 0; i < std::min(groups.size(), mostInstanceTables); ++i)
-    markup += instanceTable(working, groups[i], mains);
-  if (groups.size() > mostInstanceTables)
-    markup +=
-        element("p", "aside", phrase("The results of the other instances are left out; `camc solve` prints them."));
-  return markup;
+// The margin as a share of the larger side. A check that has none counts as far from its limit.
+double relativeRoom(const solve::Verdict& verdict) {
+  if (!verdict.margin) return verdict.passed == false ? -HUGE_VAL : HUGE_VAL;
+  const solve::Margin& margin = *verdict.margin;
+  if (verdict.binds || margin.room == 0) return 0;
+  const double size = std::max(std::abs(margin.left), std::abs(margin.right));
+  return std::isfinite(size) ? margin.room / size : verdict.passed == false ? -HUGE_VAL : HUGE_VAL;
 }
 
 }  // namespace
 
-std::string valueMarkup(const Working& working, DefinitionId id) {
+Text valueText(const Working& working, DefinitionId id) {
   std::string value = working.valueOf(id);
   const std::optional<model::Quantity>& shape = working.model().definitions[id].quantity;
-  if (shape && shape->names) return escaped(value);
-  return working.solution().values[id] ? quantity(value) : value.starts_with('"') ? escaped(value) : code(value);
+  if (shape && shape->names) return value;
+  return working.solution().values[id] ? Text(typeset(value)) : value.starts_with('"') ? Text(value) : code(value);
 }
 
-std::string checkName(const model::Model& model, const model::Check& check) {
-  std::string label = check.labelled ? escaped(check.label) : code(check.label);
-  return check.owner == model::none ? label : code(model.instances[check.owner].path) + ": " + label;
+Text checkName(const Working& working, const model::Check& check) {
+  Text label = check.labelled ? Text(check.label) : code(check.label);
+  const InstanceId owner = working.privacy().publicOwner(check.owner);
+  return owner == model::none ? label : code(working.model().instances[owner].path) + ": " + label;
+}
+
+Text whatItLacks(const Working& working, const model::Check& check) {
+  return "needs " + code(working.privacy().publicPath(check.missing));
 }
 
 std::string localName(const model::Model& model, const Definition& definition) {
@@ -89,153 +79,168 @@ std::string localName(const model::Model& model, const Definition& definition) {
   return definition.path.substr(definition.path.starts_with(prefix) ? prefix.size() : 0);
 }
 
-std::string verdict(const Working& working, const Diagnostics& warnings) {
+std::vector<Row> solvedRows(const Working& working) {
   const model::Model& model = working.model();
-  const solve::Solution& solution = working.solution();
-  std::string summary = output::summariseChecks(solution);
-  std::string markup =
-      element("p", "", "<strong>" + (summary.empty() ? "Solved. The design has no checks." : summary) + "</strong>");
-  std::vector<std::string> failed;
-  std::vector<std::string> unchecked;
-  for (std::size_t i = 0; i < model.checks.size(); ++i) {
-    const solve::Verdict& verdict = solution.checks[i];
-    const model::Check& check = model.checks[i];
-    if (!verdict.passed) {
-      unchecked.push_back("not checked: " + checkName(model, check) + " (needs " + code(check.missing) + ")");
-    } else if (!*verdict.passed) {
-      std::string margin = output::showMargin(model, verdict);
-      failed.push_back(checkName(model, check) + (margin.empty() ? "" : " (" + quantity(margin) + ")"));
-    }
-  }
-  const std::vector<std::string>& named = failed.empty() ? unchecked : failed;
-  for (const std::string& item : std::span(named).first(std::min(named.size(), mostChecksNamed)))
-    markup += element("p", "item", item);
-  if (named.size() > mostChecksNamed)
-    markup += element("p", "item", fmt::format("and {} more", named.size() - mostChecksNamed));
-  if (!warnings.empty())
-    markup += element(
-        "p", "",
-        warnings.size() == 1 ? "See the warning below." : fmt::format("See the {} warnings below.", warnings.size()));
-  // Green tells a reader that the design may be signed off, so it needs every check to have been made.
-  const char* kind = !failed.empty()        ? "verdict failed"
-                     : !unchecked.empty()   ? "verdict incomplete"
-                     : model.checks.empty() ? "verdict"
-                                            : "verdict passed";
-  return element("div", kind, markup);
-}
-
-std::string results(const Working& working) {
-  const model::Model& model = working.model();
-  std::vector<std::string> solved;
-  std::vector<std::string> values;
-  std::map<InstanceId, std::vector<DefinitionId>> mains;
-  std::vector<InstanceId> order;
+  std::vector<Row> rows;
   for (DefinitionId id : model.order) {
-    const Definition& definition = model.definitions[id];
-    if (!working.solution().values[id]) continue;
-    bool own = definition.owner == model::none && definition.span.file == model.files.front()->id &&
-               !library::isPrivate(definition.path);
-    if (definition.role == Role::Solved) {
-      solved.push_back(valueRow(working, id));
-    } else if (definition.shown || (own && definition.role == Role::Computed)) {
-      values.push_back(valueRow(working, id));
-    }
-    if (!definition.main || definition.role != Role::Computed) continue;
-    if (!mains.contains(definition.owner)) order.push_back(definition.owner);
-    mains[definition.owner].push_back(id);
+    if (model.definitions[id].role != Role::Solved || working.valueOf(id).empty()) continue;
+    const model::Choice* choice = model.choiceOf(id);
+    rows.push_back(valueRow(working, id, choice != nullptr ? fmt::format(" chosen of {}", choice->count) : " solved"));
   }
   if (const std::optional<model::Objective>& objective = model.objective) {
-    solved.push_back(row({(objective->maximize ? "greatest " : "least ") + code(objective->text),
-                          "<b>" + quantity(model.show(*working.solution().objective, objective->unit)) + "</b>",
-                          phrase(working.docAt(objective->span))}));
+    const Text remark = faint(objective->maximize ? " the greatest" : " the least");
+    auto same = std::ranges::find(rows, objective->text, [](const Row& row) { return row.cells[0].plain(); });
+    if (same != rows.end()) {
+      same->cells[1] += faint(",") + remark;
+    } else {
+      rows.push_back(
+          {{code(objective->text), strong(typeset(model.show(*working.solution().objective, objective->unit))) + remark,
+            phrase(working.docAt(objective->span))}});
+    }
   }
-  return table("values", {"Solved for", "", ""}, solved) + table("values", {"Computed", "", ""}, values) +
-         instanceTables(working, mains, order);
+  return rows;
 }
 
-std::string checks(const Working& working) {
+std::vector<Row> computedRows(const Working& working) {
   const model::Model& model = working.model();
+  std::vector<Row> rows;
+  for (DefinitionId id : model.order) {
+    const Definition& definition = model.definitions[id];
+    if (!working.solution().values[id] || definition.role == Role::Solved) continue;
+    const bool own = definition.owner == model::none && definition.span.file == model.files.front()->id &&
+                     !library::isPrivate(definition.path);
+    const bool isObjective = model.objective && model.objective->text == definition.path;
+    if (!isObjective && (definition.shown || (own && definition.role == Role::Computed)))
+      rows.push_back(valueRow(working, id));
+  }
+  return rows;
+}
+
+std::vector<DefinitionId> mainResults(const Working& working) {
+  std::vector<DefinitionId> results;
+  std::ranges::copy_if(working.model().order, std::back_inserter(results), [&](DefinitionId id) {
+    const Definition& definition = working.model().definitions[id];
+    return working.solution().values[id] && definition.main && definition.role == Role::Computed;
+  });
+  return results;
+}
+
+Blocks instanceTables(const Working& working, const std::vector<DefinitionId>& values) {
+  std::map<InstanceId, std::vector<DefinitionId>> ofInstance;
+  std::vector<std::vector<InstanceId>> groups;
+  std::map<const syntax::Statement*, std::size_t> lastOfKind;
+  for (DefinitionId value : values) {
+    const InstanceId id = working.model().definitions[value].owner;
+    ofInstance[id].push_back(value);
+    if (ofInstance[id].size() > 1) continue;
+    auto [last, first] = lastOfKind.try_emplace(working.model().instances[id].kind, groups.size());
+    if (!first && groups[last->second].size() == instancesAbreast) last->second = groups.size();
+    if (last->second == groups.size()) groups.emplace_back();
+    groups[last->second].push_back(id);
+  }
+  Blocks tables;
+  for (std::size_t i = 0; i < std::min(groups.size(), mostInstanceTables); ++i)
+    tables += instanceTable(working, groups[i], ofInstance);
+  if (groups.size() > mostInstanceTables)
+    tables += aside("The other instances are left out; `camc solve` prints them.");
+  return tables;
+}
+
+Blocks leftOutResults(const Working& working) {
+  Table table{"values", {"Left out", ""}};
+  for (const model::InstanceInfo& instance : working.model().instances) {
+    if (!instance.leftOut.empty())
+      table.rows.push_back({{code(instance.leftOut), "needs " + code(working.privacy().publicPath(instance.missing))}});
+  }
+  return blocksOf(table);
+}
+
+std::vector<std::size_t> checksByConcern(const Working& working) {
   const std::vector<solve::Verdict>& verdicts = working.solution().checks;
   std::vector<std::size_t> order(verdicts.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return verdicts[i].passed ? int{*verdicts[i].passed} : 2; });
-  std::vector<std::string> rows;
-  for (std::size_t i : order) {
-    const solve::Verdict& verdict = verdicts[i];
-    std::string name = checkName(model, model.checks[i]);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) {
+    return std::pair(verdicts[i].passed ? int{*verdicts[i].passed} : 2, relativeRoom(verdicts[i]));
+  });
+  return order;
+}
+
+Table checkTable(const Working& working, std::span<const std::size_t> checks) {
+  const model::Model& model = working.model();
+  Table table{"checks", {"Verdict", "Check", "Values", "Margin"}};
+  for (std::size_t i : checks) {
+    const solve::Verdict& verdict = working.solution().checks[i];
+    const Text name = checkName(working, model.checks[i]);
     if (!verdict.passed) {
-      rows.push_back(row({"not checked", name, "needs " + code(model.checks[i].missing), ""}));
+      table.rows.push_back({{strong("not checked"), name, whatItLacks(working, model.checks[i]), ""}, "unchecked"});
       continue;
     }
-    rows.push_back(row({*verdict.passed ? "holds" : "FAILS", name,
-                        verdict.margin ? quantity(output::showComparison(model, *verdict.margin)) : "",
-                        quantity(output::showMargin(model, verdict))},
-                       *verdict.passed ? "holds" : "fails"));
+    table.rows.push_back({{*verdict.passed ? Text("holds") : strong("FAILS"), name,
+                           verdict.margin ? typeset(output::showComparison(model, *verdict.margin)) : "",
+                           typeset(output::showMargin(model, verdict))},
+                          *verdict.passed ? "holds" : "fails"});
   }
-  return table("checks", {"Verdict", "Check", "Values", "Margin"}, rows);
+  return table;
 }
 
-std::string runnersUp(const Working& working) {
+Blocks runnersUp(const Working& working) {
   const model::Model& model = working.model();
-  std::string markup;
+  Blocks tables;
   for (const solve::Ranking& ranking : working.solution().rankings) {
-    std::vector<std::string> rows;
-    rows.reserve(ranking.runnersUp.size());
+    Table table{"runners", {"Not chosen", model.objective ? "Objective" : "", "Why"}};
+    table.rows.reserve(ranking.runnersUp.size());
     for (const solve::RunnerUp& other : ranking.runnersUp) {
       const output::RunnerUpLine line = output::describe(model, working.solution(), other);
-      rows.push_back(row({code(line.settings), quantity(line.objective), phrase(line.reason)}));
+      table.rows.push_back({{code(line.settings), typeset(line.objective), phrase(line.reason)}});
     }
-    markup += table("checks", {"Not chosen", model.objective ? "Objective" : "", "Why"}, rows);
+    tables += table;
   }
-  return markup;
+  return tables;
 }
 
-std::string proofs(const Working& working) {
-  std::vector<std::string> rows;
-  for (const output::ProofLine& line : output::proofLines(working.sources(), working.solution()))
-    rows.push_back(
-        row({line.proved ? "proved" : "not proved", code(line.names), escaped(line.text)}, line.proved ? "holds" : ""));
-  return table("checks", {"Proof", "Of", ""}, rows);
+Blocks proofs(const Working& working) {
+  Table table{"checks", {"Proof", "Of", ""}};
+  for (const output::ProofLine& line : output::proofLines(working.sources(), working.solution())) {
+    table.rows.push_back({{line.proved ? Text("proved") : strong("not proved"), code(line.names), line.text},
+                          line.proved ? "holds" : "unchecked"});
+  }
+  return blocksOf(table);
 }
 
-std::string warnings(const Working& working, const Diagnostics& warnings) {
-  std::string markup;
+Blocks warnings(const Working& working, const Diagnostics& warnings) {
+  Blocks blocks;
   for (const Diagnostic& warning : std::span(warnings).first(std::min(warnings.size(), mostWarnings))) {
-    std::string text =
-        element("span", "place", escaped(working.placeOf(warning.span))) + element("p", "", phrase(warning.message));
-    for (const std::vector<std::string>* lines : {&warning.notes, &warning.hints}) {
-      for (const std::string& line : *lines) text += element("p", "aside", phrase(line));
+    Blocks lines = blocksOf(Paragraph{phrase(warning.message)});
+    for (const std::vector<std::string>* more : {&warning.notes, &warning.hints}) {
+      for (const std::string& line : *more) lines += aside(line);
     }
-    markup += element("div", "warning", text);
+    blocks += Group{"warning", lines, working.placeOf(warning.span)};
   }
-  if (warnings.size() > mostWarnings) markup += element("p", "aside", phrase("`camc solve` prints the others."));
-  return markup;
+  if (warnings.size() > mostWarnings) blocks += aside("`camc solve` prints the others.");
+  return blocks;
 }
 
-std::string sampling(const Working& working) {
+Blocks sampling(const Working& working) {
   constexpr std::size_t mostDrivers = 5;
   constexpr double leastShare = 0.02;
   const model::Model& model = working.model();
-  std::vector<std::string> rows;
+  Table table{"estimates", {"Estimate", "Value ± one standard error", "Method", "Driven by"}};
   for (const solve::Sampled& sampled : working.solution().sampled) {
     bool named = sampled.definition != model::none;
-    std::string name =
-        named ? code(model.definitions[sampled.definition].path)
-              : (sampled.percentile ? "percentile at " : "probability at ") + escaped(working.placeOf(sampled.site));
-    std::string value =
-        named ? valueMarkup(working, sampled.definition)
-        : sampled.percentile
-            ? ""
-            : quantity(output::showValue(model, {}, {{sampled.estimate.value}, 1, sampled.estimate.error}));
-    std::vector<std::string> drivers;
+    Text name = named ? code(model.definitions[sampled.definition].path)
+                      : (sampled.percentile ? "percentile at " : "probability at ") + working.placeOf(sampled.site);
+    Text value = named ? valueText(working, sampled.definition)
+                 : sampled.percentile
+                     ? ""
+                     : typeset(output::showValue(model, {}, {{sampled.estimate.value}, 1, sampled.estimate.error}));
+    std::vector<Text> drivers;
     for (const auto& [variable, share] : output::driversOf(sampled)) {
       if (share >= leastShare && drivers.size() < mostDrivers)
-        drivers.push_back(fmt::format("{}&nbsp;{:.0f}&nbsp;%", code(variable), 100 * share));
+        drivers.push_back(code(variable) + fmt::format("\u00a0{:.0f}\u00a0%", 100 * share));
     }
-    rows.push_back(
-        row({name, value, escaped(output::showMethod(sampled.estimate)), fmt::format("{}", fmt::join(drivers, ", "))}));
+    table.rows.push_back({{name, value, output::showMethod(sampled.estimate), joined(drivers)}});
   }
-  return table("estimates", {"Estimate", "Value ± one standard error", "Method", "Driven by"}, rows);
+  return blocksOf(table);
 }
 
 }  // namespace camc::report

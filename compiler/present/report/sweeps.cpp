@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "compiler/present/report/chart.h"
-#include "compiler/present/report/html.h"
 
 namespace camc::report {
 namespace {
@@ -59,18 +58,18 @@ class SweepWriter {
   SweepWriter(const explain::Working& working, const model::Sweep& declared, solve::Sweep& sweep)
       : working_(working), axes_(declared.axes), sweep_(sweep), columns_(sweep.columns()) {}
 
-  std::string write() {
+  Blocks write() {
     std::uint64_t rows = sweep_.rowCount();
     chooseRoles();
     run();
-    std::string figures;
+    Group figures{"figures"};
     std::size_t end = std::min(columns_.size(), axes_.size() + mostColumns);
     for (std::size_t column = axes_.size(); column < end; ++column) {
-      if (columns_[column].choices.empty()) figures += up_ != noAxis ? map(column) : curves(column);
+      if (columns_[column].choices.empty()) figures.blocks += up_ != noAxis ? map(column) : curves(column);
     }
-    return element("p", "lead", summary(rows)) + element("div", "figures", figures) + rowTable() +
-           element("p", "aside",
-                   end < columns_.size() ? fmt::format("{} more columns are not drawn.", columns_.size() - end) : "");
+    const std::size_t undrawn = columns_.size() - end;
+    return blocksOf(Paragraph{summary(rows), "lead"}, figures, rowTable(),
+                    aside(undrawn > 0 ? fmt::format("{} more columns are not drawn.", undrawn) : ""));
   }
 
  private:
@@ -193,7 +192,7 @@ class SweepWriter {
     return columns_[column].unit.fromSi(working_.solution().values[id]->values[0]);
   }
 
-  std::string summary(std::uint64_t rows) const {
+  Text summary(std::uint64_t rows) const {
     auto count = [&](RowStatus status) { return std::ranges::count(statuses_, status); };
     std::string text = fmt::format("{} row{}", rows, rows == 1 ? "" : "s");
     if (statuses_.size() < rows)
@@ -223,7 +222,7 @@ class SweepWriter {
     return rows;
   }
 
-  std::string curves(std::size_t column) const {
+  Figure curves(std::size_t column) const {
     Chart chart{.title = columns_[column].name,
                 .xTitle = titleOf(across_),
                 .yTitle = typeset(columns_[column].unit.text),
@@ -250,17 +249,17 @@ class SweepWriter {
     if (style != Style::Bars) chart.series.push_back(failed);
     if (style != Style::Bars && heldElsewhere_.empty())
       chart.series.push_back({Style::Points, "this design", {ofDesign(across_)}, {ofDesign(column)}});
-    return draw(chart);
+    return {chart.title, draw(chart)};
   }
 
-  std::string map(std::size_t column) const {
+  Figure map(std::size_t column) const {
     auto distinct = [](std::vector<double> values) {
       std::ranges::sort(values);
       values.erase(std::unique(values.begin(), values.end()), values.end());
       return values;
     };
     Map map{titleOf(column), titleOf(across_), titleOf(up_), distinct(cells_[across_]), distinct(cells_[up_])};
-    if (map.x.size() < 2 || map.y.size() < 2) return "";
+    if (map.x.size() < 2 || map.y.size() < 2) return {};
     map.values.resize(map.x.size() * map.y.size());
     map.failed.resize(map.values.size());
     for (std::size_t row = 0; row < statuses_.size(); ++row) {
@@ -271,26 +270,24 @@ class SweepWriter {
       map.failed[cell] = statuses_[row] == RowStatus::CheckFails;
     }
     if (heldElsewhere_.empty()) map.design = {ofDesign(across_), ofDesign(up_)};
-    return draw(map);
+    return {map.title, draw(map)};
   }
 
-  std::string rowTable() const {
-    if (statuses_.size() > longestTable || columns_.size() > mostColumns) return "";
-    std::vector<std::string> headings;
-    headings.reserve(columns_.size() + 1);
-    for (std::size_t column = 0; column < columns_.size(); ++column) headings.push_back(escaped(titleOf(column)));
-    headings.emplace_back("Status");
-    std::vector<std::string> rows;
+  Table rowTable() const {
+    if (statuses_.size() > longestTable || columns_.size() > mostColumns) return {};
+    Table table;
+    table.headings.reserve(columns_.size() + 1);
+    for (std::size_t column = 0; column < columns_.size(); ++column) table.headings.emplace_back(titleOf(column));
+    table.headings.emplace_back("Status");
     for (std::size_t i = 0; i < statuses_.size(); ++i) {
-      std::vector<std::string> cells;
-      cells.reserve(headings.size());
-      for (std::size_t column = 0; column < columns_.size(); ++column) cells.push_back(escaped(cellText(column, i)));
-      cells.emplace_back(statuses_[i] == RowStatus::Ok           ? "ok"
-                         : statuses_[i] == RowStatus::CheckFails ? "<b>a check fails</b>"
-                                                                 : "<b>no solution</b>");
-      rows.push_back(row(cells));
+      std::vector<Text>& cells = table.rows.emplace_back().cells;
+      cells.reserve(table.headings.size());
+      for (std::size_t column = 0; column < columns_.size(); ++column) cells.emplace_back(cellText(column, i));
+      cells.push_back(statuses_[i] == RowStatus::Ok           ? Text("ok")
+                      : statuses_[i] == RowStatus::CheckFails ? strong("a check fails")
+                                                              : strong("no solution"));
     }
-    return table("", headings, rows);
+    return table;
   }
 
   const explain::Working& working_;
@@ -307,15 +304,13 @@ class SweepWriter {
 
 }  // namespace
 
-std::string sweepSection(const explain::Working& working, const model::Sweep& declared, solve::Sweep& sweep) {
-  std::string heading =
-      element("h3", "", element("span", "place", escaped(working.placeOf(declared.span))) + escaped(declared.name)) +
-      prose(declared.doc);
+Blocks sweepSection(const explain::Working& working, const model::Sweep& declared, solve::Sweep& sweep) {
+  Blocks blocks =
+      blocksOf(Heading{3, faint("sweep") + " " + declared.name, working.placeOf(declared.span)}, prose(declared.doc));
   const Diagnostics& diagnostics = sweep.design().diagnostics;
   auto fault = std::ranges::find(diagnostics, Severity::Error, &Diagnostic::severity);
-  if (fault != diagnostics.end())
-    return heading + element("div", "warning", "This sweep cannot run: " + phrase(fault->message) + ".");
-  return heading + SweepWriter(working, declared, sweep).write();
+  if (fault != diagnostics.end()) return blocks += notice("This sweep cannot run: " + phrase(fault->message) + ".");
+  return blocks += SweepWriter(working, declared, sweep).write();
 }
 
 }  // namespace camc::report

@@ -11,4 +11,13 @@ namespace camc::syntax {
 // line.
 void attachDocumentation(File& file, std::string_view source);
 
+// A `###` line outside any statement, with the `##` paragraphs under it that do not stand right above a statement.
+struct Section {
+  Span span;
+  std::string title;
+  std::string doc;
+};
+
+std::vector<Section> sectionsOf(const File& file, std::string_view source);
+
 }  // namespace camc::syntax

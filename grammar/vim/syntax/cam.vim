@@ -35,6 +35,7 @@ execute 'syntax match camUnit #' . s:not_unit . s:unit . '# contained'
 syntax match camText /"[^"]*"\|[“„][^“”"]*[“”"]\|«[^»]*»/
 syntax match camComment /#.*/ contains=@Spell
 syntax match camDocumentation /^\s*\zs###\@!.*/ contains=@Spell
+syntax match camSection /^\s*\zs####\@!.*\k.*/ contains=@Spell
 
 highlight default link camFunction Function
 highlight default link camKind Structure
@@ -48,5 +49,6 @@ highlight default link camUnit Type
 highlight default link camText String
 highlight default link camComment Comment
 highlight default link camDocumentation SpecialComment
+highlight default link camSection Title
 
 let b:current_syntax = 'cam'
