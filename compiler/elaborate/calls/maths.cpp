@@ -122,7 +122,12 @@ Value callAbsolute(Context& context, const Expr& call, const Scope* scope) {
 }
 
 Value callTemperaturePoint(Context& context, const Expr& call, const Scope* scope) {
-  return retyped(context, call, scope, "absolute", "Temperature", "TemperaturePoint");
+  const Value point = retyped(context, call, scope, "absolute", "Temperature", "TemperaturePoint");
+  return elementwise(context, {point}, call.span, point, [&](std::span<const NodeId> row) {
+    const NodeId zero = context.builder.constant(0);
+    return context.ensure(context.builder.make(Op::GreaterEqual, {row[0], zero}), row[0],
+                          "an absolute temperature cannot be below 0 K; a difference is added to a point instead");
+  });
 }
 
 }  // namespace camc::calls
