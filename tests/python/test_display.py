@@ -52,7 +52,7 @@ class UsUnits(Printing):
         self.assertIn("a length (in)", self.printed("check", design + "x = reach + 1 s", "--units", "us", exit=2))
         report = self.printed("report", design, "-o", "-", "--units", "us")
         words = re.sub(r"(?s)<style.*?</style>|<[^>]*>", " ", report)
-        self.assertIn("ksi", words)
+        self.assertRegex(words, r"modulus\s+29878\sksi")  # 206 GPa
         self.assertNotRegex(words, r"\b(mm|MPa)\b")
         self.write("old.cam", SPRING.replace("0.05 in", "0.06 in"))
         done = camc.run("diff", "old.cam", "-", "--units", "us", text=SPRING, cwd=self.folder)

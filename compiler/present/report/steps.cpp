@@ -30,8 +30,11 @@ Text statedValue(const explain::Chain& chain, DefinitionId id) {
   if (worked.withheld) return value;
   const std::string written = explain::asText(worked.written);
   if (!chain.isStated(id)) return (working.isRandom(id) ? "~ " : value + " from ") + code(written);
-  // Prefer the literal as written, since the computed value is rounded.
-  if (written.size() <= longestLiteral && written != "0") value = typeset(written);
+  // Prefer the literal as written, since the computed value is rounded; but the library's are metric.
+  const bool converted = working.model().display.units == model::UnitSystem::Us &&
+                         working.sources().inLibrary(definition.span) &&
+                         !written.ends_with(working.model().units[definition.quantity->unit].text);
+  if (written.size() <= longestLiteral && written != "0" && !converted) value = typeset(written);
   return working.changesInTime(id) ? value + " at the start" : value;
 }
 
