@@ -5,6 +5,7 @@
 
 #include <csignal>
 #include <list>
+#include <set>
 #include <utility>
 
 #include "compiler/lsp/channel.h"
@@ -18,7 +19,9 @@ using namespace std::chrono_literals;
 
 // How long a solve may take before the editor is told what is known without it.
 constexpr auto patience = 1s;
-constexpr int tickMilliseconds = 50;
+// A mistake that has been mended must not stay marked for that long.
+constexpr auto patienceAfterError = 25ms;
+constexpr int tickMilliseconds = 10;
 
 enum class Failure {
   Parse = -32700,
@@ -97,7 +100,8 @@ class Server {
 
   void report() {
     for (auto& [uri, document] : workspace_.documents()) {
-      if (!document.published && isReady(document, Wait::Briefly)) publish(uri, document);
+      const bool clearsError = showingErrors_.contains(uri) && isReady(document, Wait::Compiled) && Clock::now() - document.started > patienceAfterError;
+      if (!document.published && (clearsError || isReady(document, Wait::Briefly))) publish(uri, document);
     }
     std::erase_if(pending_, [this](const Pending& request) { return answer(request); });
   }
@@ -108,6 +112,8 @@ class Server {
     send({{"method", "textDocument/publishDiagnostics"},
           {"params", {{"uri", uri}, {"version", document.version}, {"diagnostics", diagnostics}}}});
     document.published = true;
+    showingErrors_.erase(uri);
+    if (std::ranges::any_of(document.analysis->problems, &Problem::isError)) showingErrors_.insert(uri);
     // A change in another file may have moved the values, and the editor would not ask for new hints by itself.
     if (editor_.refreshesHints && document.finished() && !document.analysis->reads.empty())
       send({{"id", ++requestsSent_}, {"method", "workspace/inlayHint/refresh"}});
@@ -221,6 +227,7 @@ class Server {
   Editor editor_;
   std::string input_;
   std::list<Pending> pending_;
+  std::set<std::string> showingErrors_;  // the documents whose last diagnostics had one
   int requestsSent_ = 0;
   bool initialized_ = false;
   bool shutDown_ = false;

@@ -16,6 +16,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 CAMC = Path(os.environ.get("CAMC", HERE.parents[1] / "build/release/camc")).resolve()
+RELEASE = os.environ.get("CAMC_RELEASE")  # an earlier camc, to run in turns with this one
 PYTHON = sys.executable
 
 Command = Sequence[str | Path]
@@ -83,11 +84,19 @@ def print_table(title: str, timings: list[Timing]) -> None:
         print("| " + " | ".join(cell.ljust(width) for cell, width in zip(row, widths)) + " |")
 
 
+def _with_release(commands: dict[str, Command]) -> dict[str, Command]:
+    """Those of camc's commands that the earlier release can run too."""
+    earlier: dict[str, Command] = {f"{name} (earlier release)": [RELEASE, *command[1:]]
+                                   for name, command in commands.items() if RELEASE and command[0] == CAMC}
+    return {name: command for name, command in earlier.items()
+            if subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True).returncode == 0}
+
+
 def compare(title: str, commands: dict[str, Command], runs: int = 5) -> list[Timing]:
     """Measures the commands and prints their table. Put camc first."""
-    timings = measure(commands, runs)
+    timings = measure({**commands, **_with_release(commands)}, runs)
     print_table(title, timings)
-    return timings
+    return timings[:len(commands)]
 
 
 def require_close(what: str, ours: float, theirs: float, relative: float) -> None:
