@@ -62,7 +62,7 @@ const char* whyNotProved(const Claim& claim) {
 
 std::string describe(const Claim& claim) {
   if (claim.isProved()) return whatIsProved(claim.subject);
-  const std::string doubt = whatMayBeMissed(claim.subject);
+  std::string doubt = whatMayBeMissed(claim.subject);
   if (claim.subject == Claim::Subject::Estimate || claim.subject == Claim::Subject::Simulation) return doubt;
   return claim.proof == Proof::Proved ? whyNotProved(claim) : doubt + ": " + whyNotProved(claim);
 }

@@ -68,7 +68,7 @@ bool Body::isNameOfItem(std::string_view cell) const {
 }
 
 BodyRow Body::classify() const {
-  if (isComment()) return {BodyRow::Kind::Skipped, nextLine(row_.data(), text_.end())};
+  if (isComment()) return {BodyRow::Kind::Skipped, nextLine(row_.begin(), text_.end())};
   BodyRow row{BodyRow::Kind::Data, pastLineEnd(row_.data() + row_.size(), text_.end())};
   const bool emptyCell = layout_.width == 1 && row_ == "\"\"";
   if (isBlankOrRule(cells_) && !emptyCell) return {BodyRow::Kind::Skipped, row.next};
@@ -104,7 +104,7 @@ bool Body::isHiddenNumber() const {
   const char* lineBefore = before;
   while (lineBefore > start_ && !endsLine(lineBefore[-1])) --lineBefore;
   if (kindOf(text_.decode({lineBefore, before})) != CellKind::Number) return false;
-  const char* after = std::find_if_not(row_.data(), text_.end(), isHashOrLineEnd);
+  const char* after = std::find_if_not(row_.begin(), text_.end(), isHashOrLineEnd);
   return after != text_.end() && endsLine(after[-1]) &&
          kindOf(text_.decode({after, std::find_if(after, text_.end(), endsLine)})) == CellKind::Number;
 }
@@ -169,16 +169,16 @@ void Body::checkQuotes(BodyRow& row) const {
   for (const std::string_view cell : cells_) {
     const char* end = cell.data() + cell.size();
     std::size_t likeRows = 0;
-    for (const char* line = nextLine(cell.data(), end); line != end; line = nextLine(line, end)) {
+    for (const char* line = nextLine(cell.begin(), end); line != end; line = nextLine(line, end)) {
       splitRow(line, std::find_if(line, end, endsLine), layout_.delimiter, inner);
       if (inner.size() + 1 >= layout_.width && std::ranges::any_of(inner, isNumber)) ++likeRows;
     }
     if (likeRows == 0) continue;
     const bool isDitto = endsLine(cell[0]) || cell[0] == layout_.delimiter || cell.back() == layout_.delimiter;
     if (isDitto || likeRows > 1) {
-      row.fault = {row_.data(), "opens a quote that takes in the rows below", "close the quote, or remove it"};
+      row.fault = {row_.begin(), "opens a quote that takes in the rows below", "close the quote, or remove it"};
     } else {
-      row.warning = {row_.data(), "has a quoted cell that goes on in the next line, which is not read as a row",
+      row.warning = {row_.begin(), "has a quoted cell that goes on in the next line, which is not read as a row",
                      "if that line is a row of its own, close the quote or remove it"};
     }
   }
@@ -192,7 +192,7 @@ std::optional<RowFault> Body::faultOfWidth() const {
   if (count > layout_.width && layout_.delimiter == ',') {
     hint = "a comma inside a number splits it in two: put such numbers in quotes, or save with semicolons";
   }
-  return RowFault{row_.data(),
+  return RowFault{row_.begin(),
                   fmt::format("has {} cell{}, but {} {}", count, count == 1 ? "" : "s",
                               layout_.headings.empty() ? "the other rows have" : "the header has", layout_.width),
                   hint};

@@ -16,7 +16,7 @@ Exact exactCdf(const Exact& z) {
 
 // Newton's method, from the double's answer.
 Exact exactQuantile(const Exact& p) {
-  if (!(p > 0 && p < 1) || static_cast<double>(p) == 0 || static_cast<double>(p) == 1) return graph::fault;
+  if (const auto rounded = static_cast<double>(p); !(rounded > 0 && rounded < 1)) return graph::fault;
   Exact z = graph::apply(Op::NormalQuantile, static_cast<double>(p));
   for (int i = 0; i < 4 && p != 0.5; ++i) z -= (exactCdf(z) - p) / exp(-z * z / 2) * sqrt(8 * atan(Exact(1)));
   return z;
