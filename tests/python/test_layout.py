@@ -10,8 +10,8 @@ import camc
 
 STAGES = ["source", "model", "elaborate", "solve", "present", "lsp", "cli"]
 
-# C++ allows these two only outside any namespace. Each has a file to itself.
-GLOBAL_BY_THE_STANDARD = re.compile(r"^(int main|void\* operator new)\(", re.MULTILINE)
+# These can stand only outside any namespace. Each has a file to itself.
+GLOBAL_BY_THE_STANDARD = re.compile(r'^(int main\(|void\* operator new\(|extern "C" )', re.MULTILINE)
 
 SOURCES = {path.relative_to(camc.ROOT): path.read_text()
            for top in ("compiler", "runtime") for path in sorted((camc.ROOT / top).rglob("*"))
