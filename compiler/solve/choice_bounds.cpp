@@ -56,12 +56,12 @@ ChoiceBounds::ChoiceBounds(const plan::Plan& plan, const plan::Decision& decisio
   for (const plan::Block& block : blocks()) {
     for (const plan::Limits& limits : block.limits) add({limits.low, limits.high});
     for (const plan::Row& row : block.rows) {
-      if (row.equation == model::none || !varies[row.gap]) continue;
+      if (aim == Aim::Score || row.equation == model::none || !varies[row.gap]) continue;
       equations_.push_back(&row);
       add({row.gap, row.scale, row.noise});
     }
   }
-  for (const plan::Decision::Step& step : decision.steps) {
+  for (const plan::Decision::Step& step : judgedSteps()) {
     for (const plan::Demand& demand : step.demands) {
       add({demand.holds});
       for (const plan::Demand::Sides& sides : demand.comparisons) add({sides.left, sides.right});
@@ -73,6 +73,10 @@ ChoiceBounds::ChoiceBounds(const plan::Plan& plan, const plan::Decision& decisio
 
 std::span<const plan::Block> ChoiceBounds::blocks() const {
   return std::span(plan_.blocks).subspan(decision_.firstBlock, decision_.endBlock() - decision_.firstBlock);
+}
+
+std::span<const plan::Decision::Step> ChoiceBounds::judgedSteps() const {
+  return std::span(decision_.steps).first(aim_ == Aim::Score ? 0 : decision_.steps.size());
 }
 
 void ChoiceBounds::read(const graph::Slot* store) {
@@ -110,7 +114,7 @@ double ChoiceBounds::scoreOf(const intervals::Box& box) {
   work_ += encloser_->enclose(box, enclosures_);
   if (excludesRoots()) return combinations::ruledOut;
   double miss = 0;
-  for (const plan::Decision::Step& step : decision_.steps) {
+  for (const plan::Decision::Step& step : judgedSteps()) {
     for (const plan::Demand& demand : step.demands) {
       if (at(demand.holds).value.contains(1)) continue;
       if (aim_ == Aim::Best || demand.kind != plan::Demand::Kind::Check) return combinations::ruledOut;

@@ -12,6 +12,7 @@ namespace camc::solve {
 enum class Aim {
   Best,     // the objective, where all demands hold
   Nearest,  // by how much the checks fail
+  Score,    // the objective, whether they hold or not
 };
 
 // The share of its larger side by which a comparison fails, at the least. It is 0 if it may hold.
@@ -36,6 +37,7 @@ class ChoiceBounds {
   };
 
   std::span<const plan::Block> blocks() const;
+  std::span<const plan::Decision::Step> judgedSteps() const;
   const intervals::Enclosure& at(graph::NodeId output) const { return enclosures_[places_.at(output)]; }
   bool excludesRoots() const;
   double leastShortfall(const plan::Demand& check) const;

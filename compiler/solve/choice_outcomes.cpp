@@ -63,6 +63,14 @@ class DecisionStory {
     const std::vector<Combination> next = chooser_.nextBest(decision_.group.optimizes ? mostNextBest : 1);
     for (const Combination& combination : ruledOutNeighbours()) ranking.runnersUp.push_back(runnerUp(combination));
     for (const Combination& combination : next) ranking.runnersUp.push_back(runnerUp(combination));
+    if (ranking.runnersUp.empty()) return ranking;
+    chooser_.examine(chosen_.positions);
+    const std::vector<std::string> winner = chooser_.settings(chosen_.positions);
+    for (RunnerUp& other : ranking.runnersUp) {
+      for (std::size_t i = 0; i < winner.size(); ++i) {
+        if (other.settings[i] != winner[i]) other.changes.push_back(other.settings[i]);
+      }
+    }
     return ranking;
   }
 

@@ -54,6 +54,7 @@ std::vector<std::string> Chooser::settings(const Combination& combination) const
 }
 
 double Chooser::missOf(const plan::Demand::Sides& sides) const {
+  if (sides.relation == graph::Op::NotEqual) return wholeMiss;
   auto point = [this](NodeId side) {
     const double value = solver_.value(side);
     return std::isnan(value) ? Interval::empty() : Interval::point(value);
@@ -113,6 +114,7 @@ Fate Chooser::attempt(const Combination& combination, Aim aim, Search search, do
   hasUnprovedRoot_ = isUnsettled_ = isUnbounded_ = false;
   Fate fate;
   double score = combinations::ruledOut;
+  forgetStore();
   place(combination);
   solver_.run(decision_.steps.front().routine);
   for (std::size_t i = 0; i < decision_.steps.size(); ++i) {
@@ -194,6 +196,7 @@ combinations::Problem Chooser::problemFor(Aim aim, Search search) {
     };
     problem.screenWork = screen_.work;
   }
+  if (decision_.sieve) problem.sieve = sieveFor(aim, search);
   return problem;
 }
 
@@ -207,6 +210,7 @@ bool Chooser::choose(Search search) {
   chosen_ = {};
   const combinations::Best best = combinations::findBest(problemFor(Aim::Best, search), budget());
   chosen_.finished = best.finished;
+  if (siftedProof_ != Proof::Proved) chosen_.proof = siftedProof_;
   if (chosen_.unsettled > 0 && chosen_.proof == Proof::Proved) chosen_.proof = Proof::Undecided;
   if (!best.finished) chosen_.proof = Proof::OutOfWork;
   if (!best.combination) return false;

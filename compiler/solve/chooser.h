@@ -46,11 +46,22 @@ class Chooser {
   combinations::Problem problemFor(Aim aim, Search search);
   double budget() const;
 
+  combinations::Sieve sieveFor(Aim aim, Search search);
+  double test(std::size_t index, const Combination& combination, Aim aim, Search search, double least);
+  double testCostly(std::size_t depth, const Combination& combination, Search search, double least, double cutoff);
+  void reach(std::size_t index, const Combination& combination, Search search);
+  SiftedPart compute(const plan::Sieve::Part& part, Search search);
+  std::vector<std::string> settingsOf(const plan::Sieve::Part& part, const Combination& combination);
+  void forgetStore();
+
   Solver& solver_;
   const plan::Decision& decision_;
   const codegen::Screen& screen_;
   Chosen& chosen_;
   std::shared_ptr<ChoiceBounds>& bestBounds_;
+  std::vector<std::uint64_t> partsInStore_;  // by part of the sieve: the setting whose results the store holds
+  std::vector<std::size_t> streaks_;  // by part: how often it has come up since it last failed
+  intervals::Proof siftedProof_ = intervals::Proof::Proved;
   // Of the combination that was tried last.
   intervals::Proof proof_ = intervals::Proof::Proved;
   bool hasUnprovedRoot_ = false;

@@ -161,7 +161,7 @@ nonlinear::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
 
 bool Solver::isRefused(const plan::Block& block, std::span<const double> x) {
   if (block.guards.empty()) return false;
-  runAt(block, block.after, x);
+  runAt(block, block.judge.value_or(block.after), x);
   return std::ranges::any_of(block.guards, [this](NodeId guard) { return value(guard) == 0; });
 }
 

@@ -33,6 +33,14 @@ struct Attempt {
   Interval gap = Interval::empty();
 };
 
+// What one part of a sieve gave, for one setting of the choices that it rests on.
+struct SiftedPart {
+  std::vector<double> results;
+  intervals::Proof proof = intervals::Proof::Proved;
+  bool isUnsettled = false;
+};
+using SiftedParts = std::vector<std::unordered_map<std::uint64_t, SiftedPart>>;  // by part, and by the setting's number
+
 // How one group of choices went.
 struct Chosen {
   Combination positions;  // empty if none holds
@@ -41,6 +49,7 @@ struct Chosen {
   intervals::Proof proof = intervals::Proof::Proved;
   std::size_t unsettled = 0;                // combinations with no unique root, or whose optimum stalled
   std::vector<std::string> firstUnsettled;  // as "diameter = 15 mm"
+  std::shared_ptr<SiftedParts> siftedParts;  // kept for finding the runners-up
 };
 
 struct Failure {

@@ -6,6 +6,7 @@
 #include <queue>
 #include <tuple>
 
+#include "runtime/combinations/backtrack.h"
 #include "runtime/combinations/contenders.h"
 #include "runtime/combinations/walk.h"
 
@@ -19,6 +20,8 @@ constexpr double largestLeaf = 4096;  // its columns stay in the processor's cac
 constexpr double leastTrials = 100;
 // With this many boxes waiting the search goes depth first, which needs no more memory.
 constexpr std::size_t mostOpenBoxes = 200'000;
+// The share of the budget that backtracking may take.
+constexpr double backtrackingEnds = 0.6;
 // A search that has not finished within the first share of its budget spends up to the second on a walk.
 constexpr double walkStarts = 0.7;
 constexpr double walkEnds = 0.85;
@@ -82,8 +85,10 @@ class BranchAndBound {
   }
 
   Best run() {
-    if (!isLeaf(whole_)) shave();
-    open_.push({whole_, problem_.leastScore});
+    if (!finishesByBacktracking()) {
+      if (!isLeaf(whole_)) shave();
+      open_.push({whole_, problem_.leastScore});
+    }
     while (!open_.empty() && !gaveUp_ && !ending_) {
       const OpenBox next = open_.top();
       open_.pop();
@@ -102,6 +107,18 @@ class BranchAndBound {
   bool mustStop() {
     gaveUp_ = gaveUp_ || hasSpent(1);
     return gaveUp_ || ending_;
+  }
+
+  bool finishesByBacktracking() {
+    if (!problem_.sieve.sift) return false;
+    return backtrack(problem_.sieve, whole_, problem_.leastScore,
+                     {.cutoffFor = [this](const Combination& first) { return contenders_.cutoffFor(first); },
+                      .tryOne = [this](const Combination& one) { tryOne(one, contenders_.cutoffFor(one)); },
+                      .spend =
+                          [this](double work) {
+                            work_ += work;
+                            return !hasSpent(backtrackingEnds) && !ending_;
+                          }});
   }
 
   bool isLeaf(const Box& box) const {

@@ -40,6 +40,15 @@ struct Bound {
   double work = 0;
 };
 
+// Tests that each need only some of the positions.
+struct Sieve {
+  enum class Tests { Cheap, Costly };
+
+  std::vector<std::size_t> order;  // in which the lists are best fixed
+  // Raises the box's bound `least` by the tests that can be made now that `order[depth]` is fixed, like those before it.
+  std::function<Bound(const Box&, std::size_t depth, Tests, double least, double cutoff)> sift;
+};
+
 // The combinations given to a screen are a multiple of this.
 inline constexpr std::size_t screenMultiple = 16;
 
@@ -58,6 +67,9 @@ struct Problem {
   // starts at `positions[k * count]`.
   std::function<void(const double* positions, double* scores, std::size_t count)> screen;
   double screenWork = 0;  // for each combination
+
+  // Optional: the search then starts by backtracking, and turns to bounds only if that does not finish.
+  Sieve sieve{};
 };
 
 }  // namespace camc::combinations

@@ -42,7 +42,13 @@ quadrature::Extreme searchRange(const Operation& operation, std::span<const Slot
   }
 
   const double sampled = result.value;
-  const intervals::BoxFunction enclose = body.makeEnclosure(box.size());
+  const intervals::BoxFunction enclose = [&workspace, uncounted = body.makeEnclosure(box.size())](
+                                             std::span<const intervals::Interval> piece,
+                                             std::span<intervals::Enclosure> outputs) {
+    const double work = uncounted(piece, outputs);
+    workspace.work += work;
+    return work;
+  };
   intervals::Proof proof = intervals::Proof::Proved;
   if (isIntegral) {
     proof = quadrature::proveIntegral(alongLine, enclose, from, to, area);

@@ -140,7 +140,11 @@ std::vector<ProofLine> proofLines(const Sources& sources, const solve::Solution&
 }
 
 RunnerUpLine describe(const model::Model& model, const solve::Solution& solution, const solve::RunnerUp& other) {
-  RunnerUpLine line{.settings = fmt::format("{}", fmt::join(other.settings, ", ")), .reason = other.obstacle};
+  // Among many settings the one that differs would be lost.
+  constexpr std::size_t mostSettings = 3;
+  const bool isBrief = other.settings.size() > mostSettings && !other.changes.empty();
+  RunnerUpLine line{.settings = fmt::format("{}", fmt::join(isBrief ? other.changes : other.settings, ", ")),
+                    .reason = other.obstacle};
   if (other.objective) line.objective = model.show(*other.objective, model.objective->unit);
   if (!other.holds) return line;
   constexpr double tie = 1e-9;

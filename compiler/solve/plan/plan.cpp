@@ -9,6 +9,7 @@
 #include "compiler/solve/plan/decision_planner.h"
 #include "compiler/solve/plan/derivative.h"
 #include "compiler/solve/plan/held_unknowns.h"
+#include "compiler/solve/plan/sieve_planner.h"
 #include "compiler/solve/plan/staging.h"
 
 namespace camc::plan {
@@ -64,6 +65,7 @@ class Planner {
       if (group.choices.empty()) continue;
       plan_.decisions.push_back(planDecision(model_, group, levelOf(group), builder_, lower_, staging_));
       plan_.decisions.back().firstBlock = levelOf(group) - firstBlockLevel - (plan_.decisions.size() - 1);
+      plan_.decisions.back().sieve = planSieve(plan_, plan_.decisions.back(), levelOf(group), staging_);
     }
     addOutputs();
     if (request_.rows) addRowStatus();
@@ -267,11 +269,13 @@ class Planner {
     std::vector<NodeId> outputs;
     for (const Row& row : block.rows) outputs.insert(outputs.end(), {row.left, row.right, row.scale, row.noise});
     // Searches over a range are proved only at the solution, which is when the kept nodes are computed.
+    std::vector<NodeId> judged = block.guards;
     for (NodeId side : outputs) {
       if (!builder_[side].has(graph::Costly) || !searchesRange(side, level)) continue;
-      staging_.keep(side);
+      staging_.keep(judged.emplace_back(side));
       block.searchesRange = true;
     }
+    if (!model_.choices.empty()) block.judge = staging_.addRoutine(judged, level);
     block.residuals = staging_.addRoutine(outputs, level);
     outputs.clear();
     for (const Slope& slope : block.slopes) outputs.push_back(slope.node);

@@ -64,6 +64,8 @@ struct Block {
   std::vector<NodeId> guards;   // the `where`s that it is the last to decide
   RoutineId residuals = 0;
   RoutineId jacobian = 0;
+  // Only in a design with choices, whose trials lack what `after` reads: the guards, and the searches to be proved.
+  std::optional<RoutineId> judge{};
   RoutineId after = 0;  // what follows once it is solved
 };
 

@@ -79,18 +79,25 @@ RoutineId Staging::addRoutine(std::span<const NodeId> outputs, Level level) {
   auto isStep = [&](NodeId id) {
     return levelOf(id) == level && graph[id].op != Op::Constant && !isVariable(graph[id]);
   };
-  Routine routine;
+  std::vector<NodeId> writes;
   for (NodeId output : outputs) {
     giveSlot(output);
     if (isStep(output)) {
-      routine.writes.push_back(output);
+      writes.push_back(output);
     } else {
       keep(output);
     }
   }
-  std::ranges::sort(routine.writes);
-  routine.writes.erase(std::unique(routine.writes.begin(), routine.writes.end()), routine.writes.end());
-  routine.steps = graph::reachable(graph, routine.writes, isStep, graph::Bodies::Skip);
+  std::ranges::sort(writes);
+  writes.erase(std::unique(writes.begin(), writes.end()), writes.end());
+  std::vector<NodeId> steps = graph::reachable(graph, writes, isStep, graph::Bodies::Skip);
+  return addRoutine(std::move(steps), std::move(writes));
+}
+
+RoutineId Staging::addRoutine(std::vector<NodeId> steps, std::vector<NodeId> writes) {
+  const graph::Graph& graph = plan_.graph;
+  for (NodeId written : writes) giveSlot(written);
+  Routine routine{.reads = {}, .steps = std::move(steps), .writes = std::move(writes)};
   routine.reads = graph::frontier(graph, routine.writes, routine.steps);
   std::erase_if(routine.reads, [&](NodeId id) { return graph[id].op == Op::Constant; });
   for (NodeId read : routine.reads) keep(read);

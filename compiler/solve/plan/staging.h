@@ -20,6 +20,9 @@ class Staging {
   // A routine for those of `outputs` that are at `level`; the others are kept.
   RoutineId addRoutine(std::span<const NodeId> outputs, Level level);
 
+  // A routine of just these steps, which may be of several levels. Both lists rise.
+  RoutineId addRoutine(std::vector<NodeId> steps, std::vector<NodeId> writes);
+
   // A routine for what has been kept at `level` so far.
   RoutineId addStage(Level level) { return addRoutine(kept_[level], level); }
 
