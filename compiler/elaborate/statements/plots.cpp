@@ -42,7 +42,7 @@ class PlotReader {
     }
     TypeSpec type{Sort::Text};
     if (target == &plot_.scale)
-      type.options = {"linear", "log", "log x", "log y", "equal", "normal", "lognormal", "weibull"};
+      type.options = {"linear", "log", "log x", "log y", "equal", "normal", "lognormal", "weibull", "shared x"};
     Value value = conform(context_, evaluate(context_, *setting.value, scope_), type, {name.text, setting.value->span});
     if (value.usable()) *target = value.text;
   }

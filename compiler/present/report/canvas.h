@@ -40,9 +40,10 @@ double roundStep(double least);
 
 class Canvas {
  public:
-  static constexpr double width = 460;
+  static constexpr double usualWidth = 460;  // two stand side by side
   static constexpr double tallest = 240;  // of the area within the frame
 
+  double width = usualWidth;
   Axis x;
   Axis y;
   std::string marks;

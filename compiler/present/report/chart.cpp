@@ -24,6 +24,10 @@ constexpr std::size_t mostBars = 120;
 constexpr std::size_t mostSeparateValues = 16;
 constexpr std::size_t mostLabelledBars = 8;
 constexpr std::size_t longestCategory = 18;
+// The frames of a stack all lie between the same two edges, whatever their labels need.
+constexpr double stackLeft = 84;
+constexpr double stackRight = 2 * Canvas::usualWidth - 16;
+constexpr double stackedHeight = 120;
 
 // A series converted to the axes' scales. Each bar reaches `width` / 2 to either side.
 struct Layer {
@@ -105,12 +109,52 @@ class Painter {
       canvas_.y.chooseTicks(6);
       canvas_.layOut();
     }
-    chooseXTicks();
-    for (std::size_t i = 0; i < layers_.size(); ++i) paint(layers_[i], colours[i % colours.size()]);
-    return canvas_.figure(chart_.title, chart_.xTitle, chart_.yTitle, chart_.categories.empty());
+    return figure(chart_.xTitle);
+  }
+
+  // Widens the x axis of a stack to hold this chart. A true shape needs the more of it the taller it is.
+  void claimRoom(Axis& shared) {
+    if (layers_.empty()) return;
+    findRanges();
+    const double tallShare = (canvas_.y.high - canvas_.y.low) / Canvas::tallest;
+    const double needed = chart_.equal ? tallShare * (stackRight - stackLeft) : 0;
+    const double more = std::max(needed - (canvas_.x.high - canvas_.x.low), 0.0) / 2;
+    shared.include(canvas_.x.low - more);
+    shared.include(canvas_.x.high + more);
+  }
+
+  std::string paintInStack(const Axis& shared, bool isLowest) {
+    if (layers_.empty()) return "";
+    Axis& x = canvas_.x;
+    Axis& y = canvas_.y;
+    x.low = shared.low;
+    x.high = shared.high;
+    double height = stackedHeight;
+    if (chart_.equal) {
+      const double perPoint = (x.high - x.low) / (stackRight - stackLeft);
+      height = std::max((y.high - y.low) / perPoint + stackedHeight / 6, stackedHeight / 2);
+      stretch(y, perPoint * height);
+    }
+    y.chooseTicks(static_cast<int>(height / 28));
+    canvas_.width = 2 * Canvas::usualWidth;
+    canvas_.layOut(canvas_.width - stackRight, height);
+    x.from = stackLeft;
+    return figure(isLowest ? chart_.xTitle : "");
   }
 
  private:
+  static void stretch(Axis& axis, double range) {
+    double middle = (axis.low + axis.high) / 2;
+    axis.low = middle - range / 2;
+    axis.high = middle + range / 2;
+  }
+
+  std::string figure(const std::string& xTitle) {
+    chooseXTicks();
+    for (std::size_t i = 0; i < layers_.size(); ++i) paint(layers_[i], colours[i % colours.size()]);
+    return canvas_.figure(chart_.title, xTitle, chart_.yTitle, chart_.categories.empty());
+  }
+
   void findRanges() {
     Axis& x = canvas_.x;
     Axis& y = canvas_.y;
@@ -141,11 +185,6 @@ class Painter {
   void layOutEqually() {
     Axis& x = canvas_.x;
     Axis& y = canvas_.y;
-    auto stretch = [](Axis& axis, double range) {
-      double middle = (axis.low + axis.high) / 2;
-      axis.low = middle - range / 2;
-      axis.high = middle + range / 2;
-    };
     // The frame's width depends on the labels, and the labels on the range, so lay it out twice.
     for (int round = 0; round < 2; ++round) {
       canvas_.layOut();
@@ -252,5 +291,15 @@ class Painter {
 }  // namespace
 
 std::string draw(const Chart& chart) { return Painter(chart).paint(); }
+
+std::vector<std::string> drawStacked(std::span<const Chart> charts) {
+  std::vector<Painter> painters(charts.begin(), charts.end());
+  Axis shared;
+  for (Painter& painter : painters) painter.claimRoom(shared);
+  std::vector<std::string> drawings;
+  drawings.reserve(painters.size());
+  for (Painter& painter : painters) drawings.push_back(painter.paintInStack(shared, &painter == &painters.back()));
+  return drawings;
+}
 
 }  // namespace camc::report

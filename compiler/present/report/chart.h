@@ -2,6 +2,7 @@
 // bounded, however many numbers it is given.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -47,6 +48,8 @@ struct Map {
 // Both give an <svg>, with its legend; nothing if there is nothing to draw.
 std::string draw(const Chart& chart);
 std::string draw(const Map& map);
+// Wide drawings, to stand one below the other, whose x axes line up.
+std::vector<std::string> drawStacked(std::span<const Chart> charts);
 
 // The hatching that maps refer to. A page must hold it once.
 extern const std::string_view hatching;

@@ -85,6 +85,7 @@ struct Formula {
 struct Figure {
   std::string title;
   std::string svg;
+  bool wide = false;  // it takes a whole row
 };
 
 struct Block;

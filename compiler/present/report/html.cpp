@@ -108,7 +108,7 @@ class HtmlWriter {
   }
 
   static std::string write(const Figure& figure) {
-    return element("figure", "", element("figcaption", "", escaped(figure.title)) + figure.svg);
+    return element("figure", figure.wide ? "wide" : "", element("figcaption", "", escaped(figure.title)) + figure.svg);
   }
 
   std::string write(const Group& group) {

@@ -61,12 +61,32 @@ Chart chartOf(const model::Model& model, const model::Plot& plot, const std::vec
   return chart;
 }
 
+// Only linear axes in one unit can be shared.
+bool goesBelow(const model::Plot& plot, const model::Plot& above) {
+  const bool isLinear = above.scale == "linear" || above.scale == "equal" || above.scale == "shared x" ||
+                        above.scale == "log y" || above.scale.empty();
+  return plot.scale == "shared x" && isLinear && plot.owner == above.owner && plot.marks[0].names.empty() &&
+         above.marks[0].names.empty() && plot.marks[0].x.unit == above.marks[0].x.unit;
+}
+
+// Adds the figure of plot `first`, and those of the plots that stand below it.
+void drawStack(const explain::Working& working, std::size_t first, std::map<std::size_t, Figure>& figures) {
+  const model::Model& model = working.model();
+  std::vector<Chart> charts;
+  for (std::size_t i = first; i == first || (i < model.plots.size() && goesBelow(model.plots[i], model.plots[i - 1])); ++i)
+    charts.push_back(chartOf(model, model.plots[i], working.solution().plots[i]));
+  const bool isStack = charts.size() > 1;
+  std::vector<std::string> drawings = isStack ? drawStacked(charts) : std::vector{draw(charts.front())};
+  for (std::size_t i = 0; i < charts.size(); ++i) figures[first + i] = {charts[i].title, std::move(drawings[i]), isStack};
+}
+
 }  // namespace
 
 std::vector<PlotSet> drawPlots(const explain::Working& working) {
   const model::Model& model = working.model();
   std::vector<PlotSet> sets;
   std::map<model::InstanceId, std::vector<std::size_t>> ofInstance;
+  std::map<std::size_t, Figure> figures;
   std::size_t drawn = 0;
   auto drawSet = [&](model::InstanceId owner, const std::vector<std::size_t>& plots) {
     PlotSet set{owner, model.plots[plots.front()].site};
@@ -76,9 +96,9 @@ std::vector<PlotSet> drawPlots(const explain::Working& working) {
         if (drawn++ <= mostPlots) set.remarks += aside("More plots are left out.");
         break;
       }
-      std::string svg = draw(chartOf(model, plot, working.solution().plots[i]));
-      if (!svg.empty()) {
-        set.figures.push_back({plot.title, std::move(svg)});
+      if (!figures.contains(i)) drawStack(working, i, figures);
+      if (!figures[i].svg.empty()) {
+        set.figures.push_back(std::move(figures[i]));
         ++drawn;
       } else if (owner == model::none) {
         set.remarks += Paragraph{"“" + plot.title + "” has no point that can be drawn.", "aside"};
@@ -125,7 +145,7 @@ Blocks plotBlocks(const explain::Working& working, const std::vector<PlotSet>& s
 
 Figure namedFigure(const explain::Working& working, const PlotSet& set, std::size_t index) {
   const std::string owner = set.owner == model::none ? "" : working.model().instances[set.owner].path + ": ";
-  return {owner + set.figures[index].title, set.figures[index].svg};
+  return {owner + set.figures[index].title, set.figures[index].svg, set.figures[index].wide};
 }
 
 // Of the instances that the designer names at the top of a file, those with something solved in them come first, then

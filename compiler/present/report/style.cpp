@@ -87,6 +87,7 @@ mtd { padding: .15em .9em .15em 0; text-align: left; }
 
 .figures { margin-top: .5rem; font-size: 0; orphans: 1; widows: 1; }
 figure { display: inline-block; width: 50%; margin: 0 0 .6rem; padding-right: 1rem; vertical-align: top; font-size: 1rem; }
+figure.wide { width: 100%; margin-bottom: 0; }
 figcaption { font-weight: bold; }
 figure > svg { display: block; width: 100%; height: auto; font-family: inherit; }
 
