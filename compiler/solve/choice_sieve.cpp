@@ -15,7 +15,9 @@ constexpr std::size_t longStreak = 16;
 
 }  // namespace
 
-void Chooser::forgetStore() { partsInStore_.assign(decision_.sieve ? decision_.sieve->parts.size() : 0, noCombination); }
+void Chooser::forgetStore() {
+  partsInStore_.assign(decision_.sieve ? decision_.sieve->parts.size() : 0, noCombination);
+}
 
 std::vector<std::string> Chooser::settingsOf(const plan::Sieve::Part& part, const Combination& combination) {
   // Only a whole step puts the values of the choices into the store.
@@ -104,7 +106,8 @@ double Chooser::testCostly(std::size_t depth, const Combination& combination, Se
   for (const plan::Sieve::Depth& earlier : std::span(sieve.depths).first(depth + 1).last(isWhole ? depth + 1 : 1)) {
     for (std::size_t index : earlier.costly) {
       std::size_t& streak = streaks_[index];
-      const bool waits = !isWhole && !sieve.parts[index].givesScore && ++streak > longStreak && streak % longStreak != 0;
+      const bool waits =
+          !isWhole && !sieve.parts[index].givesScore && ++streak > longStreak && streak % longStreak != 0;
       if (waits) continue;
       least = test(index, combination, Aim::Best, search, least);
       if (std::isnan(least)) streak = 0;

@@ -60,7 +60,7 @@ class Chooser {
   Chosen& chosen_;
   std::shared_ptr<ChoiceBounds>& bestBounds_;
   std::vector<std::uint64_t> partsInStore_;  // by part of the sieve: the setting whose results the store holds
-  std::vector<std::size_t> streaks_;  // by part: how often it has come up since it last failed
+  std::vector<std::size_t> streaks_;         // by part: how often it has come up since it last failed
   intervals::Proof siftedProof_ = intervals::Proof::Proved;
   // Of the combination that was tried last.
   intervals::Proof proof_ = intervals::Proof::Proved;

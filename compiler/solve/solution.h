@@ -70,9 +70,9 @@ struct Claim {
 
 // A combination of choices that was not taken.
 struct RunnerUp {
-  std::vector<std::string> settings;  // "diameter = 15 mm"
+  std::vector<std::string> settings;   // "diameter = 15 mm"
   std::vector<std::string> changes{};  // those of them that differ from the winner's, where that is known
-  bool holds = false;                 // it is only worse than the winner, or comes after it
+  bool holds = false;                  // it is only worse than the winner, or comes after it
   std::optional<double> objective;
   std::string obstacle;    // what rules it out, unless it holds
   double miss = HUGE_VAL;  // the shares by which its checks fail, added up

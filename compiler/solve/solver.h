@@ -47,8 +47,8 @@ struct Chosen {
   combinations::Trial trial;
   bool finished = true;
   intervals::Proof proof = intervals::Proof::Proved;
-  std::size_t unsettled = 0;                // combinations with no unique root, or whose optimum stalled
-  std::vector<std::string> firstUnsettled;  // as "diameter = 15 mm"
+  std::size_t unsettled = 0;                 // combinations with no unique root, or whose optimum stalled
+  std::vector<std::string> firstUnsettled;   // as "diameter = 15 mm"
   std::shared_ptr<SiftedParts> siftedParts;  // kept for finding the runners-up
 };
 

@@ -45,7 +45,8 @@ struct Sieve {
   enum class Tests { Cheap, Costly };
 
   std::vector<std::size_t> order;  // in which the lists are best fixed
-  // Raises the box's bound `least` by the tests that can be made now that `order[depth]` is fixed, like those before it.
+  // Raises the box's bound `least` by the tests that can be made now that `order[depth]` is fixed, like those before
+  // it.
   std::function<Bound(const Box&, std::size_t depth, Tests, double least, double cutoff)> sift;
 };
 

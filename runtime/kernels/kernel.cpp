@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "runtime/kernels/beam.h"
 #include "runtime/kernels/fault.h"
 #include "runtime/kernels/fits.h"
 #include "runtime/kernels/frame.h"
@@ -61,6 +62,13 @@ Values frameShape(KernelArguments in) {
   FrameShape shape = bendFrame(frameOf(in));
   return results(std::move(shape.x), std::move(shape.y), std::move(shape.moveX), std::move(shape.moveY));
 }
+
+SteppedBeam beamOf(KernelArguments in) {
+  return {.ends = in[0], .rigidities = in[1], .supports = in[2], .points = in[3]};
+}
+
+Values beamReactions(KernelArguments in) { return results(supportReactions(beamOf(in), in[4])); }
+Values beamFrequency(KernelArguments in) { return results(lowestFrequency(beamOf(in), in[4], in[5])); }
 
 Values rainflow(KernelArguments in) {
   Cycles cycles = countCycles(in[0], option<Residue>(in[1]));
@@ -154,6 +162,8 @@ constexpr auto kernels = std::to_array<std::pair<std::string_view, Kernel>>({
     {"_quintic_spline", guarded<quinticSpline>},
     {"_response_range", guarded<responseRange>},
     {"_response_curve", guarded<responseCurve>},
+    {"_beam_reactions", guarded<beamReactions>},
+    {"_beam_frequency", guarded<beamFrequency>},
     {"_rainflow", guarded<rainflow>},
     {"_signal_outline", guarded<signalOutline>},
     {"_life_fit", guarded<lifeFit>},

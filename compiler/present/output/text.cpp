@@ -112,6 +112,7 @@ class TextWriter {
         table.back()[column] = result[1];
       }
     }
+    for (TextRow& row : table) row.resize(table.front().size());
     return parts.size() > 1 ? table : std::vector<TextRow>();
   }
 

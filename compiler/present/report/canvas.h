@@ -41,7 +41,7 @@ double roundStep(double least);
 class Canvas {
  public:
   static constexpr double usualWidth = 460;  // two stand side by side
-  static constexpr double tallest = 240;  // of the area within the frame
+  static constexpr double tallest = 240;     // of the area within the frame
 
   double width = usualWidth;
   Axis x;

@@ -73,11 +73,13 @@ bool goesBelow(const model::Plot& plot, const model::Plot& above) {
 void drawStack(const explain::Working& working, std::size_t first, std::map<std::size_t, Figure>& figures) {
   const model::Model& model = working.model();
   std::vector<Chart> charts;
-  for (std::size_t i = first; i == first || (i < model.plots.size() && goesBelow(model.plots[i], model.plots[i - 1])); ++i)
+  for (std::size_t i = first; i == first || (i < model.plots.size() && goesBelow(model.plots[i], model.plots[i - 1]));
+       ++i)
     charts.push_back(chartOf(model, model.plots[i], working.solution().plots[i]));
   const bool isStack = charts.size() > 1;
   std::vector<std::string> drawings = isStack ? drawStacked(charts) : std::vector{draw(charts.front())};
-  for (std::size_t i = 0; i < charts.size(); ++i) figures[first + i] = {charts[i].title, std::move(drawings[i]), isStack};
+  for (std::size_t i = 0; i < charts.size(); ++i)
+    figures[first + i] = {charts[i].title, std::move(drawings[i]), isStack};
 }
 
 }  // namespace

@@ -179,7 +179,8 @@ class SievePlanner {
   std::vector<NodeId> stepsOf(std::size_t part, const std::vector<NodeId>& writes) const {
     auto belongs = [&](NodeId id) {
       if (!isStep(id)) return false;
-      return !graph::givesNumber(graph_[id].op) || (!sieve_.parts[part].block && origins_.at(id) == drafts_[part].origin);
+      return !graph::givesNumber(graph_[id].op) ||
+             (!sieve_.parts[part].block && origins_.at(id) == drafts_[part].origin);
     };
     return graph::reachable(graph_, writes, belongs, graph::Bodies::Skip);
   }
