@@ -129,7 +129,8 @@ class Completer {
 
   void addStatementOpenings() {
     if (inBlock(StatementKind::Sweep)) return addWords({"vary", "show"});
-    if (inBlock(StatementKind::Plot)) return addWords({"line", "points", "bars", "histogram", "x", "y", "scale"});
+    if (inBlock(StatementKind::Plot))
+      return addWords({"line", "points", "bars", "histogram", "field", "x", "y", "scale"});
     if (inBlock(StatementKind::Instance)) addFieldsToSet(*block());
     Declared kinds = names_.visible(Namespace::Types);
     std::erase_if(kinds, [](const auto& entry) { return entry.second->kind != StatementKind::Kind; });

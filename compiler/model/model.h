@@ -246,6 +246,7 @@ struct Mark {
   Quantity x;
   Quantity y;
   std::vector<std::string> names;  // the labels of bars, instead of `x`
+  Quantity colour;                 // the values of a field
 };
 
 struct Plot {

@@ -42,6 +42,7 @@ std::vector<NodeId> outputsOf(const model::Model& model) {
     for (const model::Mark& mark : plot.marks) {
       add(mark.x);
       add(mark.y);
+      add(mark.colour);
     }
   }
   return nodes;
@@ -73,7 +74,8 @@ class Collector {
     for (Diagnostic& off : offTableWarnings(solver_, model_.tableWatches)) diagnostics_.push_back(std::move(off));
     for (const model::Plot& plot : model_.plots) {
       std::vector<MarkNumbers>& marks = solution.plots.emplace_back();
-      for (const model::Mark& mark : plot.marks) marks.push_back({numbersOf(mark.x).values, numbersOf(mark.y).values});
+      for (const model::Mark& mark : plot.marks)
+        marks.push_back({numbersOf(mark.x).values, numbersOf(mark.y).values, numbersOf(mark.colour).values});
     }
     return solution;
   }
@@ -94,8 +96,23 @@ class Collector {
     if (told_.emplace(diagnostic.message, diagnostic.span).second) diagnostics_.push_back(std::move(diagnostic));
   }
 
+  // Where the library's `where` asks a kernel, the kernel refuses by giving no result and saying why.
+  void tellRefusal(const model::Guard& guard) {
+    const model::Requirement& requirement = model_.requirements[guard.requirement];
+    const graph::Node& condition = model_.graph[guard.condition];
+    if (!condition.has(graph::Costly) || !requirement.condition.known() || !sources_.inLibrary(requirement.condition))
+      return;
+    const graph::Cause cause = evaluator().trace(guard.condition);
+    const graph::Node& root = model_.graph[cause.node];
+    if (root.op != Op::Call || model_.graph.operations[root.index]->kernel == nullptr) return;
+    const std::string message = fmt::format("{}: {}", requirement.message, cause.fault);
+    tell(condition.has(graph::OnUnknown) ? error("left-range", requirement.site, message)
+                                         : error("out-of-range", requirement.site, message));
+  }
+
   void findFaults() {
     for (const model::Guard& guard : model_.guards) {
+      if (std::isnan(solver_.number(guard.condition))) tellRefusal(guard);
       if (solver_.number(guard.condition) != 0) continue;
       bool constant = !model_.graph[guard.condition].has(graph::OnUnknown);
       tell(model::describeBreach(model_, sources_, guard.requirement, evaluator().explainFalse(guard.condition),
@@ -129,9 +146,9 @@ class Collector {
     const graph::Node& root = model_.graph[cause.node];
     if (root.op == Op::Ensure && !model_.requirements[root.index].unset.empty()) return;
     ++leftOut_;
-    auto [entry, first] = leftOutBy_.try_emplace(model_.graph[cause.node].origin.span, diagnostics_.size());
     Diagnostic fault = model::describeFault(model_, sources_, cause);
-    if (!first && diagnostics_[entry->second].span == fault.span) {
+    auto [entry, first] = leftOutBy_.try_emplace({root.origin.span, fault.span}, diagnostics_.size());
+    if (!first) {
       diagnostics_[entry->second].note(fmt::format("so is `{}`", definition.path));
       return;
     }
@@ -233,6 +250,8 @@ class Collector {
     std::vector<Sampled> all;
     for (NodeId call : calls) {
       const graph::Operation& operation = *model_.graph.operations[model_.graph[call].index];
+      if (const std::string& caveat = solver_.outcome(call)->caveat; !caveat.empty())
+        tell(warning("rough-estimate", model_.graph[call].origin.site, caveat));
       const std::optional<sampling::Estimate>& estimate = solver_.outcome(call)->estimate;
       if (!operation.samplesBody() || !estimate || std::isnan(estimate->value)) continue;
       all.push_back({model_.graph[call].origin.site, definitionOf(call),
@@ -248,7 +267,7 @@ class Collector {
   Diagnostics& diagnostics_;
   std::optional<graph::Evaluator> evaluator_;
   std::set<std::pair<std::string, Span>> told_;
-  std::map<Span, std::size_t> leftOutBy_;
+  std::map<std::pair<Span, Span>, std::size_t> leftOutBy_;
   std::size_t leftOut_ = 0;
 };
 

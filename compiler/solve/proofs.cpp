@@ -12,6 +12,10 @@ namespace {
 using graph::Op;
 using intervals::Proof;
 
+bool isOnMesh(const graph::Graph& graph, NodeId id) {
+  return graph[id].op == Op::Call && graph.operations[graph[id].index]->onMesh;
+}
+
 const char* whatIsProved(Claim::Subject subject) {
   switch (subject) {
     case Claim::Subject::OnlyRoot: return "the only root in its range";
@@ -24,7 +28,8 @@ const char* whatIsProved(Claim::Subject subject) {
     case Claim::Subject::Extreme: return "the true extreme over its range";
     case Claim::Subject::Integral: return "the true integral over its range";
     case Claim::Subject::Estimate:
-    case Claim::Subject::Simulation: break;
+    case Claim::Subject::Simulation:
+    case Claim::Subject::Mesh: break;
   }
   return "";
 }
@@ -42,6 +47,7 @@ const char* whatMayBeMissed(Claim::Subject subject) {
     case Claim::Subject::Integral: return "a narrow peak may be missed";
     case Claim::Subject::Estimate: return "a statistical estimate";
     case Claim::Subject::Simulation: return "a simulation, whose error is only estimated";
+    case Claim::Subject::Mesh: return "finite elements, whose error is only estimated";
   }
   return "";
 }
@@ -63,7 +69,7 @@ const char* whyNotProved(const Claim& claim) {
 std::string describe(const Claim& claim) {
   if (claim.isProved()) return whatIsProved(claim.subject);
   std::string doubt = whatMayBeMissed(claim.subject);
-  if (claim.subject == Claim::Subject::Estimate || claim.subject == Claim::Subject::Simulation) return doubt;
+  if (claim.subject >= Claim::Subject::Estimate) return doubt;
   return claim.proof == Proof::Proved ? whyNotProved(claim) : doubt + ": " + whyNotProved(claim);
 }
 
@@ -175,7 +181,7 @@ Proofs::Standing Proofs::standingOf(NodeId id) const {
   if (graph[id].op == Op::Parameter && graph[id].index < ofVariables_.size()) return ofVariables_[graph[id].index];
   if (graph[id].op == Op::Named && graph[id].index < ofDefinitions_.size())
     return std::max(inherited, ofDefinitions_[graph[id].index]);
-  if (graph[id].body == graph::noBody) return inherited;
+  if (graph[id].body == graph::noBody && !isOnMesh(graph, id)) return inherited;
   if (graph[id].op != Op::Call) return std::max(inherited, worstOf(graph.body(id).outputs));
   return std::max(inherited, ownClaimOf(id).isProved() ? Standing::Proved : Standing::Unproved);
 }
@@ -205,7 +211,9 @@ Claim Proofs::ownClaimOf(NodeId call) const {
         operation.kind == graph::OperationKind::Integral ? Claim::Subject::Integral : Claim::Subject::Extreme;
     claim.proof = solver_.proofOf(operation);
   } else {
-    claim.subject = operation.samplesBody() ? Claim::Subject::Estimate : Claim::Subject::Simulation;
+    claim.subject = operation.samplesBody() ? Claim::Subject::Estimate
+                    : operation.onMesh      ? Claim::Subject::Mesh
+                                            : Claim::Subject::Simulation;
   }
   return claim;
 }
@@ -251,7 +259,7 @@ std::vector<Claim> Proofs::claims(const Solution& solution) const {
       const bool isAnothers = node.op == Op::Named && node.index != owner && model_.definitions[node.index].reported;
       if (!node.has(graph::Costly) || isAnothers || !seen.insert(id).second) continue;
       pending.insert(pending.end(), graph.operands(id).begin(), graph.operands(id).end());
-      if (node.body == graph::noBody) continue;
+      if (node.body == graph::noBody && !isOnMesh(graph, id)) continue;
       if (node.op != Op::Call) {
         pending.insert(pending.end(), graph.body(id).outputs.begin(), graph.body(id).outputs.end());
         continue;

@@ -57,6 +57,7 @@ struct Claim {
     Integral,
     Estimate,
     Simulation,
+    Mesh,
   };
 
   Subject subject = Subject::OnlyRoot;
@@ -87,6 +88,7 @@ struct Ranking {
 struct MarkNumbers {
   std::vector<double> x;  // NaN where a formula left its domain
   std::vector<double> y;
+  std::vector<double> colour;
 };
 
 struct Solution {

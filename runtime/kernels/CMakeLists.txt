@@ -1,2 +1,2 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
-camc_stage(kernels HIDES camc_scalar Eigen3::Eigen)
+camc_stage(kernels HIDES camc_plates camc_scalar Eigen3::Eigen)

@@ -11,6 +11,7 @@
 #include "runtime/kernels/fits.h"
 #include "runtime/kernels/frame.h"
 #include "runtime/kernels/oscillator.h"
+#include "runtime/kernels/plate.h"
 #include "runtime/kernels/quintic_spline.h"
 #include "runtime/kernels/rainflow.h"
 
@@ -182,7 +183,7 @@ Kernel findKernel(std::string_view name) {
   for (const auto& [known, kernel] : kernels) {
     if (known == name) return kernel;
   }
-  return nullptr;
+  return findPlateKernel(name);
 }
 
 }  // namespace camc::kernels

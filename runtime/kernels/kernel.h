@@ -15,13 +15,17 @@ using KernelArguments = std::span<const std::span<const double>>;
 
 struct KernelResults {
   std::vector<std::vector<double>> values;
-  std::string fault;  // in a designer's words; if set, there are no values
+  std::string fault;   // in a designer's words; if set, there are no values
+  std::string caveat;  // why the values are less accurate than usual
 };
 
-// Arguments hold no NaN. A kernel keeps no state, and may run on several threads at once.
+// Arguments hold no NaN. A kernel's results depend on them alone, and it may run on several threads at once.
 using Kernel = KernelResults (*)(KernelArguments);
 
 // By the name in its `native fn`; null if there is none.
 Kernel findKernel(std::string_view name);
+
+// Such a kernel takes milliseconds, and its first two results are an estimate and its error.
+bool estimatesOnMesh(Kernel kernel);
 
 }  // namespace camc::kernels

@@ -30,9 +30,10 @@ Value with(Context& context, const Expr& call, const Scope* scope) {
   return function(context, call, scope, variant);
 }
 
-Value callGiven(Context& context, const Expr& call, const Scope* scope) {
+template <auto question>
+Value askAboutInput(Context& context, const Expr& call, const Scope* scope) {
   std::optional<std::vector<const Expr*>> matched = matchArguments(context, call, {{"x"}});
-  return matched ? isGiven(context, *matched->front(), scope) : Value();
+  return matched ? question(context, *matched->front(), scope) : Value();
 }
 
 }  // namespace
@@ -55,7 +56,8 @@ Builtin findBuiltin(const std::string& name) {
       {"sort", callSort},
       {"cumulative_sum", callCumulativeSum},
       {"interpolate", callInterpolate},
-      {"given", callGiven},
+      {"given", askAboutInput<isGiven>},
+      {"_written_as_zero", askAboutInput<isWrittenAsZero>},
       {"column", callColumn},
       {"rows", callRows},
       {"lookup", callLookup},

@@ -36,6 +36,7 @@ bool scalesWithFirst(std::span<const Statement> parameters, std::span<const Stat
 Value callKernel(Context& context, const Statement& function, const Scope* scope, const Peers& parameters, Span span) {
   graph::Operation operation{.kernel = kernels::findKernel(function.name().text), .listResults = {}};
   if (operation.kernel == nullptr) return {};
+  operation.onMesh = kernels::estimatesOnMesh(operation.kernel);
   std::vector<Value> values;
   for (const auto& [parameter, cell] : parameters)
     values.push_back(expectSettled(context, context.force(*cell), span, fmt::format("`{}`", parameter->name().text)));

@@ -157,6 +157,15 @@ Value evaluateField(Context& context, const Expr& expr, const Scope* scope) {
   return fieldOf(context, evaluate(context, expr.operands[0], scope), expr, scope);
 }
 
+Value isWrittenAsZero(Context& context, const Expr& expr, const Scope* scope) {
+  const Member* member = findName(context, expr.name.text, scope).member;
+  if (member == nullptr || member->rate || (member->owner != nullptr && member->owner->cells != nullptr))
+    return answer(context, false);
+  const Statement& source = *member->source().statement;
+  return answer(context, source.kind != StatementKind::Vary && source.value && source.value->kind == ExprKind::Number &&
+                             source.value->number == 0);
+}
+
 Value isGiven(Context& context, const Expr& expr, const Scope* scope) {
   if (expr.kind != ExprKind::Field) {
     const Member* member = expr.kind == ExprKind::Name ? findName(context, expr.name.text, scope).member : nullptr;

@@ -14,6 +14,9 @@ state::Value evaluateField(state::Context& context, const syntax::Expr& expr, co
 // Whether the input that `expr` names is set, or the result can be worked out.
 state::Value isGiven(state::Context& context, const syntax::Expr& expr, const state::Scope* scope);
 
+// Whether the input that `expr` names is written as a plain 0. Like `isGiven`, it does not compute the input.
+state::Value isWrittenAsZero(state::Context& context, const syntax::Expr& expr, const state::Scope* scope);
+
 // Reports a `.` after something that has no fields.
 state::Value notAnInstance(state::Context& context, const state::Value& owner, const syntax::Expr& expr);
 

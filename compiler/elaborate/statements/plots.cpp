@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/expressions/picks.h"
@@ -65,10 +66,12 @@ class PlotReader {
     const bool several =
         statement.items.size() == 3 && (statement.head.text == "line" || statement.head.text == "points");
     if (several) return readSeveral(statement);
-    if (std::ranges::count(kinds, statement.head.text) == 0 || statement.items.size() != 2) {
-      context_.fail(
-          error("bad-plot", statement.span, fmt::format("a mark is {}, with two lists", listNames(kinds, "or")))
-              .hint("as in `line \"label\": xs, ys`"));
+    if (statement.head.text == "field"
+            ? statement.items.size() != 3
+            : std::ranges::count(kinds, statement.head.text) == 0 || statement.items.size() != 2) {
+      context_.fail(error("bad-plot", statement.span,
+                          fmt::format("a mark is {}, with two lists, or a `field`, with three", listNames(kinds, "or")))
+                        .hint("as in `line \"label\": xs, ys`"));
       return;
     }
     addMark(statement, statement.label ? statement.label->text : "",
@@ -94,7 +97,9 @@ class PlotReader {
 
   void addMark(const Statement& statement, const std::string& label, std::array<Value, 2> values) {
     model::Mark mark{statement.head.text, label};
-    const std::span<const syntax::Item> items = std::span(statement.items).last(2);
+    const bool isField = mark.kind == "field";
+    const std::span<const syntax::Item> items =
+        std::span(statement.items).subspan(isField ? 0 : statement.items.size() - 2);
     bool named = mark.kind == "bars" && (values[0].sort == Sort::Tuple || values[0].isInstance() || values[0].isText());
     if (named) mark.names = labelsOf(values[0], items[0].value.span);
     if (firstUnusable(values)) return;
@@ -102,6 +107,7 @@ class PlotReader {
     values[1] = onAxis(values[1], items[1], y_);
     if (firstUnusable(values)) return;
     if (!named && !elementwise(context_, Op::Add, {values[0], values[1]}, statement.span, values[0]).usable()) return;
+    if (isField && !readColour(statement, values[0], mark)) return;
     if (!named) mark.x = quantityOf(context_, values[0], 0, true, false);
     mark.y = quantityOf(context_, values[1], 0, true, false);
     plot_.marks.push_back(std::move(mark));
@@ -128,6 +134,21 @@ class PlotReader {
   }
 
  private:
+  bool readColour(const Statement& field, const Value& places, model::Mark& mark) {
+    if (std::exchange(hasField_, true)) {
+      context_.fail(error("bad-plot", field.span, "a plot has room for the key of one field only")
+                        .hint("give this one a plot of its own"));
+      return false;
+    }
+    PlotAxis key;
+    Value value = item(field.items[2]);
+    if (value.usable()) value = onAxis(value, field.items[2], key);
+    if (!value.usable() || !elementwise(context_, Op::Add, {places, value}, field.span, value).usable()) return false;
+    mark.colour = quantityOf(context_, value, 0, true, false);
+    mark.colour.unit = key.unit != none ? key.unit : usualUnit(context_, key.dimension.value_or(plainNumber));
+    return true;
+  }
+
   Value item(const syntax::Item& item) {
     return expectPresent(context_, evaluate(context_, item.value, scope_), scope_, item.value.span);
   }
@@ -150,6 +171,7 @@ class PlotReader {
   model::Plot& plot_;
   PlotAxis x_;
   PlotAxis y_;
+  bool hasField_ = false;
 };
 
 }  // namespace

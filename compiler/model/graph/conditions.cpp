@@ -178,7 +178,7 @@ NodeId statedError(Builder& builder, NodeId value, Errors counted) {
     if (graph[pick].op != Op::Pick || graph[pick].index != valueResult) continue;
     NodeId call = graph.operand(pick, 0);
     const Operation& operation = *graph.operations[graph[call].index];
-    if (counted == Errors::All ? !operation.statesError() : !operation.samplesBody()) continue;
+    if (!operation.statesError() || (counted == Errors::Shown && operation.simulates())) continue;
     std::set<NodeId> users{pick};
     for (NodeId id : costly) {
       for (NodeId operand : graph.operands(id)) {

@@ -10,9 +10,10 @@ namespace camc::graph {
 // The magnitude of the largest term that was added up to give a value: the scale of its rounding error.
 NodeId largestTerm(Builder& builder, NodeId value);
 
-enum class Errors { All, OfSampling };
+// A simulation's error is too small to be worth showing.
+enum class Errors { All, Shown };
 
-// What the stated errors of the sampled and simulated values in a formula do to it.
+// What the stated errors of the sampled, simulated and meshed values in a formula do to it.
 NodeId statedError(Builder& builder, NodeId value, Errors counted = Errors::All);
 
 // The parts of a condition that must all hold.

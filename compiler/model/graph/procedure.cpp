@@ -58,7 +58,7 @@ class Performance {
 
   void callKernel() {
     std::vector<std::span<const double>> views;
-    workspace_.work += kernelCost;
+    workspace_.work += operation_.onMesh ? meshCost : kernelCost;
     for (std::size_t i = 0; i < arguments_.size(); ++i) {
       bool list = operation_.listArguments[i];
       if (list && isFault(arguments_[i].list->length)) return;
@@ -68,6 +68,7 @@ class Performance {
     }
     kernels::KernelResults results = operation_.kernel(views);
     record_.outcome.fault = std::move(results.fault);
+    record_.outcome.caveat = std::move(results.caveat);
     for (std::size_t i = 0; i < results.values.size() && i < operation_.listResults.size(); ++i) {
       std::vector<double>& values = results.values[i];
 

@@ -25,7 +25,7 @@ enum class OperationKind {
   TimeWhen,
 };
 
-// Every operation but a kernel gives these two results.
+// Every operation but an exact kernel gives these two results.
 inline constexpr std::uint32_t valueResult = 0;
 inline constexpr std::uint32_t errorResult = 1;
 
@@ -33,10 +33,12 @@ inline constexpr std::uint32_t errorResult = 1;
 // since however lucky one was, the next may need a full run.
 inline constexpr double bodyRunCost = 30;
 inline constexpr double leastSamplingCost = 2e7;
+inline constexpr double meshCost = 2e7;  // of a kernel that estimates on a mesh
 
 struct Operation {
   OperationKind kind = OperationKind::Kernel;
   kernels::Kernel kernel = nullptr;
+  bool onMesh = false;  // see kernels::estimatesOnMesh
   std::vector<bool> listArguments;
   std::vector<bool> listResults{false, false};
   std::vector<std::string> names;  // of the random variables or the states
@@ -50,7 +52,7 @@ struct Operation {
   // Whether an enclosure of the body must give this output, and slopes along this input.
   bool enclosesOutput(std::size_t output) const;
   bool enclosesSlope(std::size_t input) const { return !simulates() || input <= layout.boundedStates; }
-  bool statesError() const { return kind >= OperationKind::Probability; }
+  bool statesError() const { return kind >= OperationKind::Probability || onMesh; }
 };
 
 struct BodyRunner {

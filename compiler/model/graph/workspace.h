@@ -26,6 +26,7 @@ struct List {
 // How a Call went, beyond its results.
 struct Outcome {
   std::string fault;
+  std::string caveat;                // of a kernel
   std::vector<double> faultyInputs;  // where the body left its domain
   std::optional<sampling::Estimate> estimate;
 };

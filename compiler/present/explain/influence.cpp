@@ -32,6 +32,7 @@ void addNodesOf(const model::Model& model, const plan::Group& group, std::vector
 }
 
 Exactness exactnessOf(const graph::Operation& operation) {
+  if (operation.onMesh) return Exactness::Iterated;  // a mesh moves smoothly with a small change of its outline
   return operation.samplesBody()
              ? (operation.method == sampling::Method::Form ? Exactness::Simulated : Exactness::Sampled)
          : operation.statesError() ? Exactness::Simulated
@@ -42,6 +43,7 @@ std::set<DefinitionId> reachedFrom(const Chain& chain, NodeId start, Exactness& 
   const model::Model& model = chain.working().model();
   std::set<DefinitionId> named;
   std::set<const plan::Group*> groups;
+  bool meshed = false;
   std::vector<bool> seen(model.graph.size());
   auto unseen = [&](NodeId id) { return !seen[id]; };
   for (std::vector<NodeId> roots{start}; !roots.empty();) {
@@ -50,12 +52,15 @@ std::set<DefinitionId> reachedFrom(const Chain& chain, NodeId start, Exactness& 
       const graph::Node& node = model.graph[id];
       if (node.op == Op::Named) named.insert(node.index);
       if (node.op == Op::Call) exactness = std::max(exactness, exactnessOf(*model.graph.operations[node.index]));
+      meshed = meshed || (node.op == Op::Call && model.graph.operations[node.index]->onMesh);
       const plan::Group* group = node.op == Op::Unknown ? chain.groupOfVariable(node.index) : nullptr;
       if (group == nullptr || !groups.insert(group).second) continue;
       if (group->optimizes) exactness = std::max(exactness, Exactness::Optimised);
       addNodesOf(model, *group, roots);
     }
   }
+  // An unknown, though, is only solved to a share of the mesh's error.
+  if (meshed && !groups.empty()) exactness = std::max(exactness, Exactness::Meshed);
   return named;
 }
 

@@ -7,7 +7,7 @@
 namespace camc::explain {
 
 // The least exact method that the value rests on, in order of growing noise.
-enum class Exactness { Formula, Iterated, Optimised, Simulated, Sampled };
+enum class Exactness { Formula, Iterated, Optimised, Simulated, Meshed, Sampled };
 
 struct Influence {
   struct Input {

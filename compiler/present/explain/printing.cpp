@@ -130,7 +130,7 @@ std::string sensitivityText(const Working& working, const Explanation& explanati
     } else if (!everything && input.smooth() && rows.size() >= mostInputsShown) {
       ++smaller;
     } else {
-      rows.push_back(sensitivityRow(working, input, found.sampled ? 2 : 4));
+      rows.push_back(sensitivityRow(working, input, found.sampled || found.meshed ? 2 : 4));
     }
   }
   std::string text = fmt::format("Sensitivity: the change of {} in per cent, for each per cent that an input rises\n{}",
@@ -150,6 +150,7 @@ std::string sensitivityText(const Working& working, const Explanation& explanati
       std::ranges::any_of(found.inputs, [&](const Sensitivity& input) { return isPoint(input.inputs[0]); }))
     text += "  A per cent of a temperature is of its value in kelvin: about 3 K at room temperature.\n";
   if (found.sampled) text += "  These rest on sampling, so the small ones may be mostly noise.\n";
+  if (found.meshed) text += "  These rest on a mesh, so the small ones may be mostly noise.\n";
   return text;
 }
 

@@ -20,7 +20,8 @@ struct Stepping {
 };
 
 // One for each Exactness, in its order.
-constexpr std::array<Stepping, 5> steppings{{{1e-5, 1e-13}, {1e-4, 1e-10}, {1e-3, 1e-8}, {2e-3, 1e-7}, {1e-2, 1e-2}}};
+constexpr std::array<Stepping, 6> steppings{
+    {{1e-5, 1e-13}, {1e-4, 1e-10}, {1e-3, 1e-8}, {2e-3, 1e-7}, {3e-2, 1e-3}, {1e-2, 1e-2}}};
 
 // The value with the input one step higher and one step lower, each divided by the undisturbed value. NaN on a side
 // where the design gives no value.
@@ -49,7 +50,7 @@ class Prober {
       : solver_(solver),
         output_(output),
         element_(element),
-        sampled_(exactness == Exactness::Sampled),
+        sampled_(exactness >= Exactness::Meshed),
         stepping_(steppings[static_cast<std::size_t>(exactness)]) {
     solver_.solve();
     base_ = value();
@@ -219,6 +220,7 @@ Sensitivities findSensitivities(const Chain& chain, Target target, graph::RunSet
   NodeId output = quantity.form == model::Form::Long ? quantity.list : quantity.nodes[element];
   Influence influence = findInfluence(chain, target.definition, output);
   found.sampled = influence.exactness == Exactness::Sampled;
+  found.meshed = influence.exactness == Exactness::Meshed;
 
   // The choices stay as they were made: a part does not change its size by a fraction of a per cent.
   plan::Request request{.outputs = {output}, .choicesGiven = true};

@@ -29,6 +29,7 @@ struct Sensitivities {
   std::string obstacle;             // why there are none
   std::size_t untried = 0;          // how many inputs were left out because there are too many
   bool sampled = false;
+  bool meshed = false;
 };
 
 Sensitivities findSensitivities(const Chain& chain, Target target, graph::RunSettings settings);

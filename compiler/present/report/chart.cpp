@@ -8,6 +8,8 @@
 
 #include "compiler/model/model.h"
 #include "compiler/present/report/canvas.h"
+#include "compiler/present/report/colour_key.h"
+#include "compiler/present/report/field.h"
 #include "compiler/present/report/html.h"
 #include "compiler/present/report/thinning.h"
 
@@ -35,6 +37,7 @@ struct Layer {
   std::string label;
   std::vector<Point> points;
   double width = 0;
+  std::span<const double> colour;
 };
 
 double leastSpacing(std::vector<Point> points, double otherwise) {
@@ -74,7 +77,7 @@ Layer histogramOf(const Series& series, const Axis& xAxis, const Axis& yAxis) {
 
 Layer layerOf(const Series& series, const Axis& xAxis, const Axis& yAxis) {
   if (series.style == Style::Histogram) return histogramOf(series, xAxis, yAxis);
-  Layer layer{series.style, series.label};
+  Layer layer{.style = series.style, .label = series.label, .colour = series.colour};
   layer.points.reserve(series.x.size());
   for (std::size_t i = 0; i < series.x.size(); ++i)
     layer.points.push_back({xAxis.scaled(series.x[i]), yAxis.scaled(series.y[i])});
@@ -107,7 +110,7 @@ class Painter {
       layOutEqually();
     } else {
       canvas_.y.chooseTicks(6);
-      canvas_.layOut();
+      canvas_.layOut(roomAtRight());
     }
     return figure(chart_.xTitle);
   }
@@ -143,6 +146,9 @@ class Painter {
   }
 
  private:
+  bool hasField() const { return std::ranges::count(layers_, Style::Field, &Layer::style) > 0; }
+  double roomAtRight() const { return hasField() ? ColourKey::room : 16; }
+
   static void stretch(Axis& axis, double range) {
     double middle = (axis.low + axis.high) / 2;
     axis.low = middle - range / 2;
@@ -151,7 +157,13 @@ class Painter {
 
   std::string figure(const std::string& xTitle) {
     chooseXTicks();
-    for (std::size_t i = 0; i < layers_.size(); ++i) paint(layers_[i], colours[i % colours.size()]);
+    for (const Layer& layer : layers_) {
+      if (layer.style == Style::Field) paintField(canvas_, placed(layer), layer.colour, layer.label);
+    }
+    std::size_t painted = 0;
+    for (const Layer& layer : layers_) {
+      if (layer.style != Style::Field) paint(layer, colours[painted++ % colours.size()]);
+    }
     return canvas_.figure(chart_.title, xTitle, chart_.yTitle, chart_.categories.empty());
   }
 
@@ -187,7 +199,7 @@ class Painter {
     Axis& y = canvas_.y;
     // The frame's width depends on the labels, and the labels on the range, so lay it out twice.
     for (int round = 0; round < 2; ++round) {
-      canvas_.layOut();
+      canvas_.layOut(roomAtRight());
       double width = x.to - x.from;
       double height = std::clamp(1.1 * width * (y.high - y.low) / (x.high - x.low), 110.0, 1.25 * Canvas::tallest);
       double perPoint = std::max(1.04 * (x.high - x.low) / width, (y.high - y.low) / height);
@@ -198,7 +210,7 @@ class Painter {
         y.ticks = tall.ticks;
         continue;
       }
-      canvas_.layOut(16, height);
+      canvas_.layOut(roomAtRight(), height);
       stretch(x, perPoint * width);
       stretch(y, perPoint * height);
       y.ticks = tall.ticks;
@@ -261,7 +273,7 @@ class Painter {
       sample = "M1 6H25";
       look = fmt::format(
           R"(fill="none" stroke="{}" stroke-width="{}" stroke-linejoin="round" stroke-linecap="round" stroke-dasharray="{}")",
-          colour, layer.points.size() > 900 ? 1 : 1.7, dashes[lines_++ % dashes.size()]);
+          colour, layer.points.size() > 900 || hasField() ? 1 : 1.7, dashes[hasField() ? 0 : lines_++ % dashes.size()]);
     } else if (layer.width > 0) {
       path = barsPath(layer);
       sample = Canvas::rectangle(6, 1, 20, 11);

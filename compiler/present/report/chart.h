@@ -9,13 +9,14 @@
 
 namespace camc::report {
 
-enum class Style { Line, Points, Bars, Histogram, Crosses };
+enum class Style { Line, Points, Bars, Histogram, Crosses, Field };
 
 struct Series {
   Style style = Style::Line;
   std::string label;
-  std::vector<double> x;  // for a histogram, its values; for a chart with categories, their positions from 0
-  std::vector<double> y;  // for a histogram, the weights. A value that is not finite leaves a gap
+  std::vector<double> x;       // for a histogram, its values; for a chart with categories, their positions from 0
+  std::vector<double> y;       // for a histogram, the weights. A value that is not finite leaves a gap
+  std::vector<double> colour;  // of a field: see field.h
 };
 
 // The y axis of a probability plot. It is stretched so that the law's distribution function is a straight line.

@@ -1,28 +1,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "compiler/present/report/canvas.h"
 #include "compiler/present/report/chart.h"
+#include "compiler/present/report/colour_key.h"
 
 namespace camc::report {
 namespace {
 
-constexpr double roomForKey = 84;
-
-// From dark to light, so that it reads in grey too.
-std::string colourAt(double share) {
-  constexpr std::array<std::array<double, 3>, 4> stops{
-      {{52, 84, 150}, {48, 150, 165}, {140, 205, 130}, {250, 240, 150}}};
-  double position = share * (stops.size() - 1);
-  std::size_t low = std::min(static_cast<std::size_t>(position), stops.size() - 2);
-  std::string colour = "#";
-  for (std::size_t i = 0; i < 3; ++i)
-    colour += fmt::format(
-        "{:02x}", std::lround(std::lerp(stops[low][i], stops[low + 1][i], position - static_cast<double>(low))));
-  return colour;
-}
+constexpr ColourKey::Palette darkToLight{{{52, 84, 150}, {48, 150, 165}, {140, 205, 130}, {250, 240, 150}}};
 
 // The edges of the cells, midway between the values. The axis is widened to hold them.
 std::vector<double> edgesOf(const std::vector<double>& values, Axis& axis) {
@@ -38,12 +25,15 @@ std::vector<double> edgesOf(const std::vector<double>& values, Axis& axis) {
 class MapPainter {
  public:
   explicit MapPainter(const Map& map)
-      : map_(map), xEdges_(edgesOf(map.x, canvas_.x)), yEdges_(edgesOf(map.y, canvas_.y)) {}
+      : map_(map),
+        xEdges_(edgesOf(map.x, canvas_.x)),
+        yEdges_(edgesOf(map.y, canvas_.y)),
+        key_(map.values, darkToLight, true) {}
 
   std::string paint() {
-    if (!chooseBands()) return "";
+    if (key_.empty()) return "";
     canvas_.y.chooseTicks(6);
-    canvas_.layOut(roomForKey);
+    canvas_.layOut(ColourKey::room);
     canvas_.x.chooseTicks(6);
     paintBands();
     paintFailures();
@@ -52,26 +42,6 @@ class MapPainter {
   }
 
  private:
-  bool chooseBands() {
-    for (double value : map_.values) key_.include(key_.scaled(value));
-    if (key_.empty()) return false;
-    if (key_.low > 0 && key_.high > 300 * key_.low) key_ = {true, std::log10(key_.low), std::log10(key_.high)};
-    key_.widen(0);
-    step_ = roundStep((key_.high - key_.low) / 16);
-    key_.low = std::floor(key_.low / step_ + 1e-9) * step_;
-    bands_ = std::max(1, static_cast<int>(std::ceil((key_.high - key_.low) / step_ - 1e-9)));
-    key_.high = key_.low + bands_ * step_;
-    key_.chooseTicks(7);
-    return true;
-  }
-
-  // Negative where there is no value. An infinite one joins the last band.
-  int bandOf(double value) const {
-    if (std::isnan(value)) return -1;
-    double at = key_.log ? std::log10(value) : value;
-    return static_cast<int>(std::clamp(std::floor((at - key_.low) / step_ + 1e-9), 0.0, bands_ - 1.0));
-  }
-
   // The cells that `holds` picks, with neighbours in a row joined.
   template <typename Test>
   std::string cellsWhere(Test holds) const {
@@ -90,19 +60,13 @@ class MapPainter {
   }
 
   void paintBands() {
-    key_.from = canvas_.y.from;
-    key_.to = canvas_.y.to;
-    double left = canvas_.x.to + 10;
-    for (int band = 0; band < bands_; ++band) {
-      std::string path = cellsWhere([&](std::size_t cell) { return bandOf(map_.values[cell]) == band; }) +
-                         Canvas::rectangle(left, key_.place(key_.low + (band + 1) * step_), left + 12,
-                                           key_.place(key_.low + band * step_));
+    for (int band = 0; band < key_.bands(); ++band) {
+      std::string path = cellsWhere([&](std::size_t cell) { return key_.bandOf(map_.values[cell]) == band; }) +
+                         key_.swatchOf(band, canvas_);
       canvas_.marks += fmt::format(R"(<path class="band" d="{0}" fill="{1}" stroke="{1}" stroke-width=".5"/>)", path,
-                                   colourAt((band + 0.5) / bands_));
+                                   key_.colourOf(band));
     }
-    for (const Tick& tick : key_.ticks) {
-      if (!tick.label.empty()) canvas_.marks += Canvas::text(left + 16, key_.place(tick.at) + 4, "start", tick.label);
-    }
+    canvas_.marks += key_.labels(canvas_);
     if (std::ranges::any_of(map_.values, [](double value) { return std::isnan(value); }))
       canvas_.addKey(R"(<path d="M6 1H20V11H6Z" fill="none" stroke="#59636e"/>)", "no solution");
   }
@@ -129,9 +93,7 @@ class MapPainter {
   Canvas canvas_;
   std::vector<double> xEdges_;
   std::vector<double> yEdges_;
-  Axis key_;
-  double step_ = 1;
-  int bands_ = 1;
+  ColourKey key_;
 };
 
 }  // namespace

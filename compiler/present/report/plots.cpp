@@ -54,9 +54,15 @@ Chart chartOf(const model::Model& model, const model::Plot& plot, const std::vec
     Style style = mark.kind == "line"     ? Style::Line
                   : mark.kind == "points" ? Style::Points
                   : mark.kind == "bars"   ? Style::Bars
+                  : mark.kind == "field"  ? Style::Field
                                           : Style::Histogram;
     chart.series.push_back(
         {style, mark.label, spread(x, count, mark.names.empty() ? xUnit : model.units[0]), spread(y, count, yUnit)});
+    if (style != Style::Field) continue;
+    const model::DisplayUnit& unit = model.units[mark.colour.unit];
+    const std::vector<double>& colour = numbers[i].colour;
+    chart.series.back().label = axisTitle(mark.label, unit.text);
+    chart.series.back().colour = spread(colour, colour.size() == 1 ? count : colour.size(), unit);
   }
   return chart;
 }

@@ -294,17 +294,18 @@ class Planner {
     }
     if (request_.rows) return;
     const graph::Graph& graph = model_.graph;
-    bool sampled = false;
+    bool showsErrors = false;
     for (NodeId id : graph::reachable(
              graph, request_.outputs, [&](NodeId node) { return graph[node].has(graph::Costly); },
              graph::Bodies::Skip)) {
       if (graph[id].op != Op::Call) continue;
       publish(id);
-      sampled = sampled || graph.operations[graph[id].index]->samplesBody();
+      const graph::Operation& operation = *graph.operations[graph[id].index];
+      showsErrors = showsErrors || operation.samplesBody() || operation.onMesh;
     }
-    for (NodeId output : sampled ? request_.outputs : std::vector<NodeId>()) {
+    for (NodeId output : showsErrors ? request_.outputs : std::vector<NodeId>()) {
       if (!graph[output].has(graph::Costly) || graph[output].op != Op::Named) continue;
-      staging_.keep(plan_.errors[output] = graph::statedError(builder_, lower_(output), graph::Errors::OfSampling));
+      staging_.keep(plan_.errors[output] = graph::statedError(builder_, lower_(output), graph::Errors::Shown));
     }
   }
 

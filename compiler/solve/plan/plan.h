@@ -90,7 +90,7 @@ struct Plan {
 
   std::vector<NodeId> outputs;                 // in the order asked for
   std::unordered_map<NodeId, NodeId> lowered;  // from the model's graph: the outputs, and the Calls that they need
-  std::unordered_map<NodeId, NodeId> errors;   // from the model's graph: the standard errors of sampled outputs
+  std::unordered_map<NodeId, NodeId> errors;   // from the model's graph: the errors of sampled and meshed outputs
   std::vector<NodeId> parameterNodes;          // of the model's parameters, in order
   NodeId rowStatus = graph::noNode;            // 1 if all checks hold, 0 if one fails, NaN if a needed value is a fault
 };

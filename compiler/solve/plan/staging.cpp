@@ -33,6 +33,7 @@ double costOfStep(const graph::Graph& graph, NodeId id) {
   if (node.op != Op::Call) return callsLibrary(node.op) ? libraryCallCost : 1;
   const graph::Operation& operation = *graph.operations[node.index];
   if (operation.samplesBody()) return std::max(graph::leastSamplingCost, body * static_cast<double>(operation.samples));
+  if (operation.onMesh) return graph::meshCost;
   if (operation.statesError()) return runsPerSimulation * (body + graph::bodyRunCost);
   return operation.kind == graph::OperationKind::Kernel ? kernelCallCost
                                                         : runsPerRangeSearch * (body + graph::bodyRunCost);

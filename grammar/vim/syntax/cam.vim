@@ -20,7 +20,7 @@ execute 'syntax match camFunction #' . s:name . '\ze(#'
 execute 'syntax match camKind #' . s:start . s:name . '\ze\s\+' . s:name . '\s*\%({\|\<like\>\)#'
 execute 'syntax match camStatement #' . s:start . '\%(use\|unit\|dimension\|input\|require\|check\|minimize\|maximize'
       \ . '\|show\|native\s\+fn\|fn\|kind\|sweep\|vary\)' . s:not_defined . '#'
-execute 'syntax match camStatement #' . s:start . '\%(plot\|line\|points\|bars\|histogram\)\ze\s*["“]#'
+execute 'syntax match camStatement #' . s:start . '\%(plot\|line\|points\|bars\|histogram\|field\)\ze\s*["“]#'
 syntax match camKeyword /\<\%(and\|or\|not\|if\|then\|else\|for\|in\|like\|near\|where\)\>/
 syntax match camKeyword /\%(\.\..*[^-+*/^.[:space:]]\s\+\)\@80<=step\>/
 syntax match camBoolean /\<\%(true\|false\)\>/

@@ -1,0 +1,1 @@
+camc_unit_tests(plates camc_plates)
