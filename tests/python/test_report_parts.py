@@ -1,4 +1,5 @@
 """The parts of a report: its title block, its first page, its sections, and a working without private names."""
+import json
 import os
 import re
 import subprocess
@@ -204,6 +205,25 @@ class PrivateNames(ReportCase):
     def test_a_designers_own_private_names_stay(self) -> None:
         page = self.page("kind k { input a: Number; _twice = 2 * a; b = _twice + 1 }\nk x { a = 1 }")
         self.assertIn("_twice=2·a", page.text)
+
+    def test_the_numbers_that_replace_them_give_the_result(self) -> None:
+        """Each line of numbers is itself a formula, so a checker's arithmetic on it can be repeated."""
+        design = SPRING + DISC + (camc.ROOT / "examples/longer_life.cam").read_text() + """
+            spiral_spring coil { material = steel_60s2a; arbor = 60 mm; case_diameter = 220 mm; torque = 26 N*m
+              thickness = 1.8 mm; width = 36 mm; coils = 27; outer_end = "pinned" }
+            two_mass_start start { motor_inertia = 0.018 kg*m^2; machine_inertia = 0.072 kg*m^2
+              stiffness = 0.38 N*m/rad; start_torque = 48 N*m; limited_torque = 26 N*m; load_torque = 22 N*m }
+            all = (s.stress + coil.stress) / 1 MPa + (coil.twist + coil.available_twist) / 1 rev + faster.damage +
+              start.peak_torque / 1 N*m + lobe.rise.peak_acceleration / lobe.fall.peak_velocity * 1 s"""
+        done = camc.run("explain", "-", "all", "--format", "json", "--digits", "12", text=design)
+        steps = {step["name"]: step for step in json.loads(done.stdout)["steps"] if step["numbers"]}
+        names = ["s.stress", "coil.stress", "coil.stiffness", "coil.available_twist", "start.peak_torque",
+                 "faster.ring.forces", "faster.raising.damage", "old.lowering.cycles", "lobe.rise.peak_acceleration",
+                 "lobe.fall.peak_velocity"]
+        ratios = self.solved("".join(f"r{i} = ({steps[name]['numbers']}) / ({steps[name]['result']})\n"
+                                     for i, name in enumerate(names)))
+        for i in range(len(names)):
+            self.assertClose(ratios.si(f"r{i}"), 1, 1e-8)
 
     def test_explain_has_none(self) -> None:
         for name in ("stroke", "hertz_stress", "pressure_angle", "jump_speed", "rise.peak_acceleration"):

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cctype>
+#include <numeric>
+#include <span>
 #include <utility>
 
 #include "compiler/present/output/markdown.h"
@@ -100,8 +102,9 @@ class MarkdownWriter {
   }
 
   void write(const Table& table) {
-    constexpr std::size_t narrowest = 8;
-    constexpr std::size_t widest = 40;
+    constexpr std::size_t narrowest = 10;
+    constexpr std::size_t widest = 32;
+    constexpr std::size_t lineOfText = 100;
     flushPlace();
     std::vector<output::TextRow> rows;
     std::vector<std::size_t> widths(table.headings.size(), narrowest);
@@ -109,14 +112,24 @@ class MarkdownWriter {
       output::TextRow& row = rows.emplace_back(widths.size());
       for (std::size_t i = 0; i < cells.size(); ++i) {
         row[i] = inMarkdown(cells[i]);
-        widths[i] = std::clamp(unicode::countCharacters(cells[i].plain()) + 4, widths[i], widest);
+        widths[i] = std::clamp(unicode::countCharacters(cells[i].plain()) + 6, widths[i], widest);
       }
     };
     rows.reserve(table.rows.size() + 1);
     take(table.headings);
     for (const Row& row : table.rows) take(row.cells);
-    // Room to sign.
-    if (table.role == "signatures") widths = {12, 26, 30, 14};
+    if (table.role == "signatures") {
+      widths = {12, 26, 30, 14};
+      // Word's tables have no rules between their rows to sign on.
+      for (output::TextRow& row : std::span(rows).subspan(1)) {
+        for (std::size_t i = 1; i < row.size(); ++i) {
+          if (row[i].empty()) row[i] = pandocText(std::string(widths[i] * 2 / 3, '_'));
+        }
+      }
+    }
+    // Pandoc heeds the widths only of a table that is wider than a line of text.
+    const std::size_t total = std::reduce(widths.begin(), widths.end());
+    for (std::size_t& width : widths) width = width * lineOfText / total;
     std::string text = output::markdown::table(rows, widths);
     text.pop_back();
     add(text);

@@ -31,6 +31,7 @@ std::string inMathml(const Box& box) {
     case Upright: return leaf("mi", box, R"( mathvariant="normal")");
     case Number: return leaf("mn", box);
     case Sign: return leaf("mo", box, box.text == "⟶" ? R"( lspace="1em" rspace="1em" class="scope")" : "");
+    case Opening:
     case Tight: return leaf("mo", box, R"( lspace="0" rspace="0" stretchy="false")");
     case Word: return leaf("mo", box, R"( lspace=".4em" rspace=".4em")");
     case Space: return R"(<mspace width=".2em"></mspace>)";

@@ -24,22 +24,28 @@ Box join(std::vector<Box> parts) {
   return box;
 }
 
+// In tenths of a digit's width.
+std::size_t breadthOf(char32_t code) {
+  auto isAmong = [code](std::u32string_view codes) { return codes.find(code) != std::u32string_view::npos; };
+  return isAmong(U"mw") || (code >= 'A' && code <= 'Z') ? 15
+         : isAmong(U"fijlrt.")                          ? 6
+                                                        : 10 * static_cast<std::size_t>(unicode::displayWidth(code));
+}
+
 // A very long name or text is a row of stretches, so that it can be cut too.
 Box token(Shape shape, std::string_view text) {
   constexpr std::size_t longest = 56;
   std::vector<Box> stretches{{shape}};
-  std::size_t halves = 0;
+  std::size_t tenths = 0;
   for (std::size_t at = 0; at < text.size();) {
     const unicode::Character character = unicode::characterAt(text, at);
     if (stretches.back().width >= longest) {
       stretches.push_back({shape});
-      halves = 0;
+      tenths = 0;
     }
-    const bool isBroad =
-        character.code == 'm' || character.code == 'w' || (character.code >= 'A' && character.code <= 'Z');
-    halves += isBroad ? 3 : 2 * static_cast<std::size_t>(unicode::displayWidth(character.code));
+    tenths += breadthOf(character.code);
     stretches.back().text += text.substr(at, character.size);
-    stretches.back().width = halves / 2;
+    stretches.back().width = (tenths + 7) / 10;
     at += character.size;
   }
   return stretches.size() == 1 ? std::move(stretches.front()) : join(std::move(stretches));
@@ -128,7 +134,7 @@ class Setter {
   explicit Setter(std::size_t widest) : widest_(widest) {}
 
   Box fenced(Box inner, std::string_view open = "(", std::string_view close = ")") const {
-    Box box = join({tight(open), std::move(inner), tight(close)});
+    Box box = join({token(Shape::Opening, open), std::move(inner), tight(close)});
     if (box.tall && box.width <= widest_) box.shape = Shape::Fenced;
     return box;
   }
@@ -197,6 +203,12 @@ class Setter {
     const Term& above = term.operands[1];
     Box exponent = isFraction(above) ? join({operand(above, 0), tight("/"), operand(above, 1)}) : boxOf(above);
     std::size_t width = base.width + exponent.width * 3 / 4;
+    if (width > widest_ && base.parts.size() == 3 &&
+        base.parts[0].shape == Shape::Opening && exponent.width < widest_ / 2) {
+      // The exponent stands on the closing bracket, and the rest may be cut.
+      const Box closing{Shape::Superscript, "", {base.parts[2], exponent}, 1 + exponent.width};
+      return join({base.parts[0], base.parts[1], closing});
+    }
     if (width > widest_) return join({base, tight("^"), fenced(exponent)});
     return {Shape::Superscript, "", {base, exponent}, width, base.tall};
   }
@@ -208,6 +220,10 @@ class Setter {
     if (isFraction(left))
       return fraction(explain::binary(left.operands[0], Operator::Divide,
                                       explain::binary(left.operands[1], Operator::Multiply, right)));
+    // Nor does `a / (b / 1 rad)` need three storeys.
+    if (isFraction(right) && right.operands[1].text == "1" && !right.operands[1].unit.empty())
+      return fraction(explain::binary(explain::binary(left, Operator::Multiply, right.operands[1]), Operator::Divide,
+                                      right.operands[0]));
     if (isProduct(left) && hasFraction(left.operands[0]))
       return boxOf(explain::binary(left.operands[0], Operator::Multiply,
                                    explain::binary(left.operands[1], Operator::Divide, right)));
@@ -293,7 +309,7 @@ class Setter {
     if (builtIn && term.text == "sqrt" && arguments.width + 2 <= widest_)
       return {Shape::Root, "", {arguments}, arguments.width + 2, arguments.tall};
     static const std::map<std::string, std::string> signs{
-        {"sum", "Σ"}, {"normal_cdf", "Φ"}, {"normal_quantile", "Φ⁻¹"}, {"log10", "log₁₀"}, {"probability", "P"}};
+        {"sum", "Σ"}, {"sqrt", "√"}, {"normal_cdf", "Φ"}, {"normal_quantile", "Φ⁻¹"}, {"log10", "log₁₀"}, {"probability", "P"}};
     auto usual = term.functions.empty() ? signs.find(term.text) : signs.end();
     return join({upright(usual != signs.end() ? usual->second : term.text), fenced(arguments)});
   }
@@ -320,10 +336,12 @@ std::vector<Box> piecesOf(const Formula::Side& side, std::size_t widest) {
     put(unicode::countCharacters(side.relation) == 1 ? sign(side.relation) : word(side.relation));
   for (Box& part : parts) {
     const std::size_t width = pieces.back().width;
-    if (&part != &parts.front() && part.width > 2 && (width >= leastPiece || width + part.width > widest))
-      pieces.emplace_back();
+    const bool follows = &part != &parts.front() && (&part - 1)->shape == Shape::Opening;
+    const bool starts = part.shape == Shape::Opening ? &part != &parts.front() && (&part - 1)->shape == Shape::Sign
+                                                     : part.width > 2 && &part != &parts.front() && !follows;
     // A long row of one-letter names has no wider part to break before.
-    if (pieces.back().width >= widest - margin / 2 && part.shape != Shape::Tight) pieces.emplace_back();
+    const bool overflows = width + part.width > widest && part.shape != Shape::Tight;
+    if ((starts && width >= leastPiece) || overflows) pieces.emplace_back();
     put(std::move(part));
   }
   return pieces;

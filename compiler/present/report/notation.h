@@ -15,6 +15,7 @@ struct Box {
     Number,
     Sign,   // an operator, with room round it
     Tight,  // one without
+    Opening,  // a bracket that does not grow, and stays with what follows it
     Word,   // `if`, `and`
     Space,
     Row,

@@ -195,7 +195,7 @@ Blocks StepWriter::opening(model::InstanceId id) {
   const auto [first, isFirst] = firstOfKind_.try_emplace(instance.kind, instance.path);
   const Blocks about =
       isFirst ? prose(instance.kind->doc)
-              : blocksOf(Paragraph{"The formulas, source and limits are as for " + code(first->second) + "."});
+              : blocksOf(Paragraph{"The formulas and limits of " + code(instance.kind->name().text) + " are given under " + code(first->second) + "."});
   return blocksOf(heading, prose(isNew(instance.statement->span, "doc") ? instance.statement->doc : ""),
                   Group{"about", about});
 }

@@ -28,6 +28,7 @@ th:last-child, td:last-child { padding-right: 0; }
 th { font-size: .87rem; color: var(--soft); border-bottom-color: var(--soft); }
 tr, figure, .step, .about, .verdict, .warning { break-inside: avoid; }
 .values, .answers, .signatures { table-layout: fixed; }
+.values:not(:has(tr:nth-child(9))) { break-inside: avoid; }
 .values th:first-child { width: 26%; }
 .values th:nth-child(2) { width: 28%; }
 .values td:nth-child(3) { font-size: .87rem; color: var(--soft); }
@@ -72,7 +73,7 @@ tr, figure, .step, .about, .verdict, .warning { break-inside: avoid; }
 
 math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "DejaVu Math TeX Gyre", math; }
 .scope { color: var(--soft); }
-mfrac > * { math-depth: inherit; math-style: inherit; padding-block: .1em; }
+mfrac > * { math-depth: inherit; math-style: inherit; padding-block: .16em; }
 msqrt > * { padding-top: .2em; }
 mtd { padding: .15em .9em .15em 0; text-align: left; }
 .step { padding: .35rem 0 .45rem; border-bottom: 1px solid var(--rule); }
@@ -93,8 +94,9 @@ figure > svg { display: block; width: 100%; height: auto; font-family: inherit; 
 
 @media screen { .step { overflow-x: auto; overflow-y: hidden; } }
 @media screen and (max-width: 44rem) { figure { width: 100%; } .abreast { display: block; } }
-@media screen and (min-width: 92rem) {
-  nav { display: block; position: fixed; top: 2rem; right: calc(50% + 31.5rem); width: 13rem; max-height: 90vh; overflow: auto; }
+@media screen and (min-width: 75rem) {
+  html { padding-left: 14rem; }
+  nav { display: block; position: fixed; top: 2rem; right: calc(50% + 24rem); width: 13rem; max-height: 90vh; overflow: auto; }
   nav a { display: block; padding: .15rem 0; color: var(--soft); text-decoration: none; }
 }
 @page {

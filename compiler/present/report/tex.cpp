@@ -49,7 +49,7 @@ std::string texSign(const std::string& sign) {
                                                            {"∏", "\\prod "},
                                                            {"∫", "\\int "},
                                                            {"∼", "\\sim "},
-                                                           {"′", "'"},
+                                                           {"√", "\\surd "}, {"′", "'"},
                                                            {"{", "\\{"},
                                                            {"}", "\\}"},
                                                            {"[", "\\lbrack "},
@@ -81,6 +81,7 @@ std::string inTex(const Box& box) {
     case Upright: return texText(box.text);
     case Number: return texNumber(box.text);
     case Sign:
+    case Opening:
     case Tight: return texSign(box.text);
     case Word: return "\\;" + texText(box.text) + "\\;";
     case Space: return "\\,";
@@ -105,12 +106,15 @@ std::string inTex(const Box& box) {
 }  // namespace
 
 std::vector<std::string> texLines(const Formula& formula, const std::string& place) {
+  constexpr std::string_view blank = "\\text{\u00a0}";
   std::vector<std::string> lines{""};
   std::size_t width = 0;
   // A new line is started unless the next `needed` characters fit.
   auto put = [&](const std::string& tex, std::size_t own, std::size_t needed) {
     if (width > 0 && width + needed > widestInTex) {
-      lines.emplace_back("{}");
+      // LibreOffice marks an operator at either end of a line as a mistake, unless a blank stands for its operand.
+      lines.back() += blank;
+      lines.emplace_back(blank);
       width = 0;
     }
     lines.back() += tex;
@@ -131,8 +135,8 @@ std::vector<std::string> texLines(const Formula& formula, const std::string& pla
   };
   putWords("=", formula.result, "textbf");
   putWords("\\;", formula.remark, "text");
-  if (formula.holds) putWords("\\quad ", *formula.holds ? "holds" : "FAILS", "textbf");
-  if (!place.empty()) putWords("\\qquad ", "(" + place + ")", "text");
+  if (formula.holds) putWords("\\quad ", *formula.holds ? "\u00a0\u00a0holds" : "\u00a0\u00a0FAILS", "textbf");
+  if (!place.empty()) putWords("\\qquad ", "\u00a0\u00a0(" + place + ")", "text");
   return lines;
 }
 
