@@ -142,6 +142,11 @@ class FirstPage(ReportCase):
         self.assertNotIn("below 90", first.text)
         self.assertIn("below 90", by_section(page)["All checks"])
 
+    def test_long_lists_wait_for_the_results(self) -> None:
+        page = self.page("xs = [i / 7 for i in 1 .. 12]\nmost = max(xs)")
+        self.assertEqual(cells(page.find("table", "answers")[0]), [["most", "1.7143"]])
+        self.assertIn("xs[0.14286, ", by_section(page)["Results"])
+
     def test_a_kinds_plots_come_together_in_their_order_before_the_working(self) -> None:
         page = self.page(DISC)
         self.assertEqual([caption.text for caption in page.find("div", "figures")[0].find("figcaption")][:4],

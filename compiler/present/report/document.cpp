@@ -129,7 +129,8 @@ class Composer {
     std::vector<PlotSet> upFront;
     for (const PlotSet& set : plots_) {
       const bool isOwn = set.owner == model::none;
-      const bool isRepeat = (isOwn || plots_.size() == 1) && set.figures.size() == 1 && set.figures[0].svg == picture.svg;
+      const bool isRepeat =
+          (isOwn || plots_.size() == 1) && set.figures.size() == 1 && set.figures[0].svg == picture.svg;
       if (isOwn && isInSection(set.site)) {
         exhibits.push_back({set.site, plotBlocks(working_, {set})});
       } else if (!isRepeat) {

@@ -18,6 +18,7 @@ using explain::Working;
 
 constexpr std::size_t mostConcerns = 6;
 constexpr std::size_t mostAnswers = 10;
+constexpr std::size_t longestAnswer = 30;
 // What a sheet of Letter has room for besides the title block, the main results and the headings.
 constexpr std::size_t freeLines = 16;
 constexpr std::size_t charactersInALine = 95;
@@ -101,15 +102,18 @@ Blocks answers(const Working& working, const Figure& picture) {
   const std::size_t solved = rows.size();
   const std::size_t leftOut = solved > mostAnswers ? solved - (mostAnswers - 1) : 0;
   rows.resize(solved - leftOut);
-  const std::vector<Row> computed = computedRows(working);
+  // Long lists would take several lines each.
+  auto isLong = [](const Row& row) { return unicode::countCharacters(row.cells[1].plain()) > longestAnswer; };
+  std::vector<Row> computed = computedRows(working);
+  std::erase_if(computed, isLong);
   // A file tends to end with what it is after.
   const std::size_t room = leftOut > 0 ? 0 : std::min(computed.size(), mostAnswers - solved);
   rows.insert(rows.end(), computed.end() - static_cast<std::ptrdiff_t>(room), computed.end());
   const model::InstanceId main = mainInstance(working);
   for (model::DefinitionId id : mainResults(working)) {
     const model::Definition& definition = working.model().definitions[id];
-    if (leftOut == 0 && rows.size() < mostAnswers && definition.owner == main && !definition.shown)
-      rows.push_back({{code(definition.path), valueText(working, id)}});
+    if (leftOut > 0 || rows.size() == mostAnswers || definition.owner != main || definition.shown) continue;
+    if (Row row{{code(definition.path), valueText(working, id)}}; !isLong(row)) rows.push_back(std::move(row));
   }
   for (Row& row : rows) row.cells.resize(2);
   const Blocks table = blocksOf(Table{"answers", {"", ""}, rows},

@@ -203,8 +203,8 @@ class Setter {
     const Term& above = term.operands[1];
     Box exponent = isFraction(above) ? join({operand(above, 0), tight("/"), operand(above, 1)}) : boxOf(above);
     std::size_t width = base.width + exponent.width * 3 / 4;
-    if (width > widest_ && base.parts.size() == 3 &&
-        base.parts[0].shape == Shape::Opening && exponent.width < widest_ / 2) {
+    if (width > widest_ && base.parts.size() == 3 && base.parts[0].shape == Shape::Opening &&
+        exponent.width < widest_ / 2) {
       // The exponent stands on the closing bracket, and the rest may be cut.
       const Box closing{Shape::Superscript, "", {base.parts[2], exponent}, 1 + exponent.width};
       return join({base.parts[0], base.parts[1], closing});
@@ -308,8 +308,9 @@ class Setter {
     if (builtIn && term.text == "abs") return fenced(arguments, "|", "|");
     if (builtIn && term.text == "sqrt" && arguments.width + 2 <= widest_)
       return {Shape::Root, "", {arguments}, arguments.width + 2, arguments.tall};
-    static const std::map<std::string, std::string> signs{
-        {"sum", "Σ"}, {"sqrt", "√"}, {"normal_cdf", "Φ"}, {"normal_quantile", "Φ⁻¹"}, {"log10", "log₁₀"}, {"probability", "P"}};
+    static const std::map<std::string, std::string> signs{{"sum", "Σ"},        {"sqrt", "√"},
+                                                          {"normal_cdf", "Φ"}, {"normal_quantile", "Φ⁻¹"},
+                                                          {"log10", "log₁₀"},  {"probability", "P"}};
     auto usual = term.functions.empty() ? signs.find(term.text) : signs.end();
     return join({upright(usual != signs.end() ? usual->second : term.text), fenced(arguments)});
   }

@@ -13,10 +13,10 @@ struct Box {
     Scope,    // the `a.` of `a.b`
     Upright,  // a unit, a function or a text
     Number,
-    Sign,   // an operator, with room round it
-    Tight,  // one without
+    Sign,     // an operator, with room round it
+    Tight,    // one without
     Opening,  // a bracket that does not grow, and stays with what follows it
-    Word,   // `if`, `and`
+    Word,     // `if`, `and`
     Space,
     Row,
     Fenced,    // the opening sign, the content and the closing sign, which grow with it

@@ -193,9 +193,9 @@ Blocks StepWriter::opening(model::InstanceId id) {
   Heading heading = instanceHeading(working_, id);
   heading.place = working_.placeOf(instance.statement->span);
   const auto [first, isFirst] = firstOfKind_.try_emplace(instance.kind, instance.path);
-  const Blocks about =
-      isFirst ? prose(instance.kind->doc)
-              : blocksOf(Paragraph{"The formulas and limits of " + code(instance.kind->name().text) + " are given under " + code(first->second) + "."});
+  const Blocks about = isFirst ? prose(instance.kind->doc)
+                               : blocksOf(Paragraph{"The formulas and limits of " + code(instance.kind->name().text) +
+                                                    " are given under " + code(first->second) + "."});
   return blocksOf(heading, prose(isNew(instance.statement->span, "doc") ? instance.statement->doc : ""),
                   Group{"about", about});
 }

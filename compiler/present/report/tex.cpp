@@ -37,25 +37,12 @@ std::string texText(std::string_view words, std::string_view font = "text") {
 }
 
 std::string texSign(const std::string& sign) {
-  static const std::map<std::string, std::string> commands{{"−", "-"},
-                                                           {"·", "\\cdot "},
-                                                           {"≤", "\\le "},
-                                                           {"≥", "\\ge "},
-                                                           {"≠", "\\ne "},
-                                                           {"<", "\\lt "},
-                                                           {">", "\\gt "},
-                                                           {"∈", "\\in "},
-                                                           {"∑", "\\sum "},
-                                                           {"∏", "\\prod "},
-                                                           {"∫", "\\int "},
-                                                           {"∼", "\\sim "},
-                                                           {"√", "\\surd "}, {"′", "'"},
-                                                           {"{", "\\{"},
-                                                           {"}", "\\}"},
-                                                           {"[", "\\lbrack "},
-                                                           {"]", "\\rbrack "},
-                                                           {"^", "\\hat{\\;}"},
-                                                           {"⟶", "\\quad\\longrightarrow\\quad "}};
+  static const std::map<std::string, std::string> commands{
+      {"−", "-"},         {"·", "\\cdot "},   {"≤", "\\le "},      {"≥", "\\ge "},
+      {"≠", "\\ne "},     {"<", "\\lt "},     {">", "\\gt "},      {"∈", "\\in "},
+      {"∑", "\\sum "},    {"∏", "\\prod "},   {"∫", "\\int "},     {"∼", "\\sim "},
+      {"√", "\\surd "},   {"′", "'"},         {"{", "\\{"},        {"}", "\\}"},
+      {"[", "\\lbrack "}, {"]", "\\rbrack "}, {"^", "\\hat{\\;}"}, {"⟶", "\\quad\\longrightarrow\\quad "}};
   auto command = commands.find(sign);
   return command == commands.end() ? sign : command->second;
 }
