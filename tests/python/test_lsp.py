@@ -302,6 +302,10 @@ class Scopes(ServerCase):
                          [(None, "arm", 5), ("arm", "span", 8), ("arm", "lever", 6), ("arm", "_half", 6),
                           (None, "a", 19), ("a", "tip", 19), (None, "y", 13)])
 
+    def test_a_section_is_a_symbol(self) -> None:
+        found = self.ask("documentSymbol", "### Loads\ny = 1\n#########\n")
+        self.assertEqual({(s["name"], s["kind"]) for s in found}, {("Loads", 3), ("y", 13)})
+
     def test_only_what_the_compiler_would_accept_is_offered(self) -> None:
         self.check(BAR + "bar b {}\nx = b.¦", {"area"}, {"_hidden"})
         self.check(BAR + "bar b { force = 1 N; area = ¦ }", {"force"}, {"area"})

@@ -241,8 +241,8 @@ class Pictures(ReportCase):
         self.assertAlmostEqual(low - middle, middle - high, delta=0.2)
 
     def test_a_cam_layout_draws_a_falling_ramp_falling(self) -> None:
-        for moves, heights in [(["down", "up", "up"], [2, 0, 3, 7]), ([], [1, 3, 0, 4])]:
-            ways = [f'moves = "{way}"' for way in moves] or [""] * 3
+        for moves, heights in [("down up up", [2, 0, 3, 7]), ("", [1, 3, 0, 4])]:
+            ways = [f'moves = "{way}"' for way in moves.split()] or [""] * 3
             cams = "".join(f"cam c{i} {{ angle = 45 deg; lift = {i + 2} mm; {ways[i]} }}\n" for i in range(3))
             figure = self.page(f"cam_system s {{\n{cams}}}").figure("Cam layout")
             (corners,) = strokes(*figure.find("path", "mark"))
