@@ -67,8 +67,11 @@ Chart chartOf(const model::Model& model, const model::Plot& plot, const std::vec
   return chart;
 }
 
-// Only linear axes in one unit can be shared.
+bool hasField(const model::Plot& plot) { return std::ranges::count(plot.marks, "field", &model::Mark::kind) > 0; }
+
+// Only linear axes in one unit can be shared, and a stack has no room for a field's key.
 bool goesBelow(const model::Plot& plot, const model::Plot& above) {
+  if (hasField(plot) || hasField(above)) return false;
   const bool isLinear = above.scale == "linear" || above.scale == "equal" || above.scale == "shared x" ||
                         above.scale == "log y" || above.scale.empty();
   return plot.scale == "shared x" && isLinear && plot.owner == above.owner && plot.marks[0].names.empty() &&
