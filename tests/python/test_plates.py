@@ -80,6 +80,18 @@ class Commands(camc.TestCase):
         text = SIZED.replace("0.4 mm", "? in 0.2 mm .. 1.2 mm") + "minimize fillet\ncheck part.stress <= 50 MPa\n"
         self.assertClose(self.solved(text).si("fillet"), 0.672e-3, 0.03)
 
+    def test_a_strip_too_slender_for_the_promised_accuracy_is_never_wrong_in_silence(self) -> None:
+        """A cantilever of depth 1 has the stiffness E t / 4 L³."""
+        warned = 0
+        for span in (700, 1200, 1500, 1800, 2200, 2700):
+            found = camc.solve(design({"x": [0, span, span, 0], "y": [0, 0, 1, 1], "radii": [0], "fixed": [4],
+                                       "load": [2, 0, 1]}))
+            if "stiffness is known only to" in found.messages:
+                warned += "part.stiffness" in found.values and "rough-estimate" in found.codes
+            else:
+                self.assertClose(found.si("part.stiffness"), 211e9 * 0.5e-3 / (4 * span ** 3), 0.003)
+        self.assertGreater(warned, 0)
+
     def test_the_radius_that_a_message_asks_for_fits(self) -> None:
         refused = camc.solve(SIZED, "--set", "fillet = 7 mm")
         share = re.search(r"cut its radius to (\S+) %", refused.messages)
