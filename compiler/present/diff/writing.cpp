@@ -65,7 +65,7 @@ std::string remarkOn(const Change& change) {
     remarks = {fmt::format("{}{}at [{}], {} to {}{}", remarks[0], remarks[0].empty() ? "" : " ", change.element + 1,
                            from, to, which)};
   }
-  if (change.withinError) remarks.emplace_back("within the sampling error");
+  if (change.withinError) remarks.emplace_back("within the stated error");
   if (before.role != after.role && after.role == model::Role::Solved) remarks.emplace_back("now solved for");
   if (before.role != after.role && before.role == model::Role::Solved) remarks.emplace_back("no longer solved for");
   std::erase(remarks, "");
