@@ -102,7 +102,7 @@ class Doc(camc.TestCase):
     def test_the_functions_of_a_kind(self) -> None:
         self.assertIn("Functions relative_damage(amplitude: Stress): Number The damage", self.prose("sn_curve"))
         self.assertIn("fn height_at(i, u) The follower's height", self.prose("cam_motion.height_at"))
-        self.assertNotIn("Functions", self.prose("disc_cam"))
+        self.assertNotIn("Functions", self.prose("segment"))
         self.assertEqual(camc.run("doc", "disc_cam._lean").returncode, 2)
 
     def test_units_and_dimensions(self) -> None:
