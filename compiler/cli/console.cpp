@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -13,6 +14,8 @@
 
 namespace camc::cli {
 namespace {
+
+std::atomic<bool> statusIsShown = false;
 
 tables::Bytes readStandardInput() {
   auto text = std::make_shared<std::string>();
@@ -28,12 +31,23 @@ tables::Bytes readStandardInput() {
 
 }  // namespace
 
+void showStatus(std::string_view line) {
+  if (!statusIsShown.exchange(!line.empty()) && line.empty()) return;
+  // With wrapping off, a long line cannot spill on to a second one, which would not be cleared.
+  const std::string text = fmt::format("\r\033[?7l{}\033[?7h\033[K", line);
+  std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
 void print(std::string_view text) {
+  showStatus("");
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
   throw Refusal{error("cannot-write", {}, fmt::format("cannot write to standard output: {}", std::strerror(errno)))};
 }
 
-void printError(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+void printError(std::string_view text) {
+  showStatus("");
+  std::fwrite(text.data(), 1, text.size(), stderr);
+}
 
 bool errorIsTerminal() {
   const char* terminal = std::getenv("TERM");

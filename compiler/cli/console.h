@@ -19,6 +19,8 @@ struct Refusal {
 void print(std::string_view text);
 void printError(std::string_view text);
 bool errorIsTerminal();
+// A passing line on the terminal. The next one, or anything that is printed, takes its place.
+void showStatus(std::string_view line);
 
 // To standard error, in colour on a terminal.
 void printDiagnostics(const Diagnostics& diagnostics, const Sources& sources);

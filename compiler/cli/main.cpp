@@ -4,6 +4,7 @@
 
 #include "compiler/cli/commands.h"
 #include "compiler/cli/console.h"
+#include "compiler/cli/search_line.h"
 #include "compiler/cli/watch.h"
 
 int main(int count, char** arguments) {
@@ -29,7 +30,13 @@ int main(int count, char** arguments) {
   auto run = [&](const cli::Invocation& asked) {
     return guarded([&] {
       int status = 0;
-      elaborate::onLargeStack([&] { status = asked.command(asked); });
+      elaborate::onLargeStack([&] {
+        // A sweep has a bar of its own, and an editor is told nothing.
+        std::optional<cli::SearchLine> line;
+        if (cli::errorIsTerminal() && asked.command != cli::runSweep && asked.command != cli::runLanguageServer)
+          line.emplace();
+        status = asked.command(asked);
+      });
       return status;
     });
   };

@@ -87,8 +87,9 @@ class BlockStory {
 
   std::string names(const std::vector<std::size_t>& some = {}) const {
     std::vector<std::string> paths;
+    const std::set<std::size_t> wanted(some.begin(), some.end());
     for (std::size_t i = 0; i < block_.unknowns.size(); ++i) {
-      if (some.empty() || std::ranges::count(some, i) > 0) paths.push_back(unknown(i).path);
+      if (some.empty() || wanted.contains(i)) paths.push_back(unknown(i).path);
     }
     return model::listNames(paths);
   }
@@ -215,6 +216,7 @@ class BlockStory {
     Diagnostic none = error("no-root", equation(roots.faultyRows.empty() ? 0 : roots.faultyRows.front()).span,
                             fmt::format("no solution was found for {}", names()));
     graph::Evaluator evaluator = solver_.evaluator();
+    if (roots.ranOutOfWork) none.note("the search ran out of work");
     if (!roots.x.empty()) none.note("the closest point was " + point(roots.x));
     for (std::size_t i = 0; i < std::min(roots.faultyRows.size(), mostShown); ++i) {
       const model::Equation& unmet = equation(roots.faultyRows[i]);
@@ -237,10 +239,19 @@ class BlockStory {
           .hint("give a range, `? in a .. b`, or add the `check` that limits the design");
     }
     if (optimum.status == OptimumStatus::Stalled) {
-      return error("no-optimum", objective.span,
-                   fmt::format("the search for the best `{}` did not settle", objective.text))
-          .note("it stopped at " + point(optimum.x))
-          .hint("give each unknown a range and a `near`; steps from `round` or `if` hinder it");
+      Diagnostic stalled = error("no-optimum", objective.span,
+                                 fmt::format("the search for the best `{}` {}", objective.text,
+                                             optimum.ranOutOfWork ? "ran out of work" : "did not settle"));
+      stalled.note(fmt::format("it stopped at {}, where every check holds and `{}` is {}", point(optimum.x),
+                               objective.text,
+                               model_.show(solver_.evaluator().number(objective.value), objective.unit)));
+      if (optimum.ranOutOfWork) stalled.hint("to go on from there, give those values as `near`");
+      if (block_.searchesRange)
+        stalled.hint("for a fit, take `max` or `sum` over a list of points in place of `highest` or `integral`");
+      return stalled.hint(block_.isLarge()
+                              ? "give each unknown a range and a `near`; with so many, state a `max`, `abs` "
+                                "or `if` on the unknowns as separate smooth checks"
+                              : "give each unknown a range and a `near`; steps from `round` or `if` hinder it");
     }
     Diagnostic infeasible = error("infeasible", objective.span, "");
     std::vector<std::string> unmet;
@@ -262,12 +273,18 @@ class BlockStory {
         span = equation(index).span;
       }
       if (text.empty() || std::ranges::count(unmet, text) > 0) continue;
+      if (block_.isLarge() && unmet.size() == mostShown) {
+        unmet.emplace_back("others");
+        break;
+      }
       unmet.push_back(text);
       if (std::ranges::count(infeasible.labels, span, &Label::span) == 0) infeasible.label(span, "cannot hold");
     }
     infeasible.message =
         fmt::format("no values of {} were found that meet {}", names(),
                     unmet.empty() ? "all the checks" : fmt::format("{}", fmt::join(unmet, " together with ")));
+    if (optimum.ranOutOfWork)
+      infeasible.note("the search ran out of work").hint("give each unknown a `near` at which the checks hold");
     return infeasible.note("the closest point was " + point(optimum.x)).hint("widen the ranges, or ease one of these");
   }
 

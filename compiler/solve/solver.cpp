@@ -5,8 +5,11 @@
 #include <set>
 #include <utility>
 
+#include "compiler/solve/block_structure.h"
 #include "compiler/solve/chooser.h"
 #include "compiler/solve/enclosed_optimum.h"
+#include "compiler/solve/progress.h"
+#include "runtime/nonlinear/budget.h"
 #include "runtime/nonlinear/tolerance.h"
 
 namespace camc::solve {
@@ -14,6 +17,8 @@ namespace {
 
 // What a search does around each run of a routine, in additions.
 constexpr double runOverhead = 100;
+// A watcher is told of a search after each so many.
+constexpr double workBetweenNews = 1e4;
 
 double typicalPoint(const nonlinear::Range& search) {
   if (search.near) return *search.near;
@@ -62,6 +67,19 @@ void Solver::run(plan::RoutineId routine) {
   const double before = workspace_.work;
   program().run(routine, store_.data(), workspace_);
   spent_ += std::max(plan().routines[routine].cost, workspace_.work - before) + runOverhead;
+  if (spent_ > spentWhenTold_ + workBetweenNews) tellProgress();
+}
+
+void Solver::tellProgress() {
+  spentWhenTold_ = spent_;
+  SearchWatcher* watcher = SearchWatcher::current();
+  if (watcher == nullptr || isSolved_) return;
+  const bool chooses = madeDecisions_ < chosen_.size() && plan().decisions[madeDecisions_].firstBlock == solvedBlocks_;
+  if (!chooses && solvedBlocks_ >= plan().blocks.size()) return;
+  const plan::Group& group = chooses ? plan().decisions[madeDecisions_].group : plan().blocks[solvedBlocks_].group;
+  const std::uint32_t first = chooses ? model_->choices[group.choices.front()].variable : group.unknowns.front();
+  watcher->advanced({model_->variables[first].path, group.choices.size() + group.unknowns.size(), spent_,
+                     chooses ? 0 : nonlinear::Budget::shareSpent()});
 }
 
 void Solver::place(const plan::Block& block, std::span<const double> x) {
@@ -122,7 +140,7 @@ nonlinear::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
   }
   nonlinear::System system{attempt.searches, block.rows.size()};
   system.cost = costOf(block, attempt.searches);
-  system.enclose = enclosureOf(block);
+  if (!block.isLarge()) system.enclose = enclosureOf(block);
   system.workDone = [this] { return workspace_.work; };
   auto roughlySuffices = [this, &block, cost = system.cost](std::span<const double> x) {
     graph::Shortcuts& shortcuts = workspace_.shortcuts;
@@ -149,7 +167,13 @@ nonlinear::System Solver::systemOf(const plan::Block& block, Attempt& attempt) {
     attempt.right.include(value(block.rows[0].right));
     attempt.gap.include(residuals[0].value);
   };
-  if (block.differentiated) {
+  if (block.isLarge()) {
+    system.pattern = patternOf(block.slopes, block.rows.size(), block.unknowns.size());
+    system.differentiate = [this, &block](std::span<const double> x, std::span<double> jacobian) {
+      runAt(block, block.jacobian, x);
+      for (std::size_t k = 0; k < jacobian.size(); ++k) jacobian[k] = value(block.slopes[k].node);
+    };
+  } else if (block.differentiated) {
     system.differentiate = [this, &block](std::span<const double> x, std::span<double> jacobian) {
       runAt(block, block.jacobian, x);
       std::ranges::fill(jacobian, 0);
@@ -178,6 +202,27 @@ void Solver::settle(const plan::Block& block, roots::Roots& roots) {
   roots.others.assign(allowed.begin() + 1, allowed.end());
 }
 
+optimize::Optimum Solver::optimumOf(const plan::Block& block, const nonlinear::System& system,
+                                    std::span<const double> previous) {
+  const auto runAndRead = [this, &block](plan::RoutineId routine, std::span<const double> x,
+                                         const std::function<void(const graph::Slot*)>& read) {
+    place(block, x);
+    const std::size_t mark = workspace_.mark();
+    run(routine);
+    read(store_.data());
+    workspace_.release(mark);
+  };
+  const std::optional<optimize::Structure> known = structureOf(plan(), block, system, runAndRead);
+  const optimize::Structure* structure = known ? &*known : nullptr;
+  if (!previous.empty()) {
+    optimize::Optimum followed = optimize::followOptimum(system, block.equalities, previous, structure);
+    if (followed.status == optimize::OptimumStatus::Found) return followed;
+  }
+  const std::unique_ptr<optimize::EnclosedProblem> enclosed =
+      block.isLarge() ? nullptr : encloseOptimum(plan(), block, store_);
+  return optimize::findOptimum(system, block.equalities, workspace_.settings.seed, enclosed.get(), structure);
+}
+
 bool Solver::searchBlock(const plan::Block& block, Attempt& attempt, Search search) {
   std::vector<double> previous;
   if (search == Search::Follow) previous = std::visit([](const auto& result) { return result.x; }, attempt.result);
@@ -191,12 +236,7 @@ bool Solver::searchBlock(const plan::Block& block, Attempt& attempt, Search sear
   }
   bool found = false;
   if (block.group.optimizes) {
-    optimize::Optimum optimum;
-    if (!previous.empty()) optimum = optimize::followOptimum(system, block.equalities, previous);
-    if (optimum.status != optimize::OptimumStatus::Found) {
-      const std::unique_ptr<optimize::EnclosedProblem> enclosed = encloseOptimum(plan(), block, store_);
-      optimum = optimize::findOptimum(system, block.equalities, workspace_.settings.seed, enclosed.get());
-    }
+    optimize::Optimum optimum = optimumOf(block, system, previous);
     found = optimum.status == optimize::OptimumStatus::Found;
     attempt.result = std::move(optimum);
   } else {

@@ -120,10 +120,13 @@ class Solver {
   Solver(const model::Model& model, std::shared_ptr<const Compiled> compiled, graph::RunSettings settings);
 
   void run(plan::RoutineId routine);
+  void tellProgress();
   void place(const plan::Block& block, std::span<const double> x);
   void runAt(const plan::Block& block, plan::RoutineId routine, std::span<const double> x);
   nonlinear::System systemOf(const plan::Block& block, Attempt& attempt);
   intervals::BoxFunction enclosureOf(const plan::Block& block);
+  optimize::Optimum optimumOf(const plan::Block& block, const nonlinear::System& system,
+                              std::span<const double> previous);
   double costOf(const plan::Block& block, const std::vector<nonlinear::Range>& searches);
   bool searchBlock(const plan::Block& block, Attempt& attempt, Search search);
   bool searchWithShortcuts(const plan::Block& block, Attempt& attempt, Search search, bool skipsProofs);
@@ -144,6 +147,7 @@ class Solver {
   std::size_t solvedBlocks_ = 0;
   std::size_t madeDecisions_ = 0;
   double spent_ = 0;  // all the work so far, in additions
+  double spentWhenTold_ = 0;
   bool isSolved_ = false;
   bool canFollow_ = false;
 };

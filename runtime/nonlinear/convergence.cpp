@@ -21,6 +21,11 @@ Vector largestChanges(Evaluator& evaluator, const Point& point, double share) {
 
 }  // namespace
 
+Vector roundingOf(Evaluator& evaluator, const Point& point) {
+  constexpr double roundingStep = 64 * epsilon;  // about what rounding inside a formula does to the unknowns
+  return largestChanges(evaluator, point, roundingStep);
+}
+
 std::vector<std::size_t> unmetRows(Evaluator& evaluator, const Point& point) {
   std::vector<std::size_t> unmet;
   for (std::size_t i = 0; i < point.rows.size(); ++i) {
@@ -30,12 +35,11 @@ std::vector<std::size_t> unmetRows(Evaluator& evaluator, const Point& point) {
 }
 
 std::vector<std::size_t> unmetRows(Evaluator& evaluator, const Point& point, std::vector<std::size_t> suspects) {
-  constexpr double mostNoise = 1e-7;             // in a rougher estimate, rounding explains nothing
-  constexpr double roundingStep = 64 * epsilon;  // about what rounding inside a formula does to the unknowns
+  constexpr double mostNoise = 1e-7;  // in a rougher estimate, rounding explains nothing
   // A steep row changes far more over a wider step. At a pole or a jump it does not.
   constexpr double widerStep = 1e-7, leastRise = 1e3;
   if (suspects.empty() || !point.defined() || point.relativeNoise() > mostNoise) return suspects;
-  const Vector rounding = largestChanges(evaluator, point, roundingStep);
+  const Vector rounding = roundingOf(evaluator, point);
   Vector wider;
   std::erase_if(suspects, [&](std::size_t i) {
     const double miss = std::abs(point.rows[i].value);

@@ -7,6 +7,9 @@
 
 namespace camc::nonlinear {
 
+// The most that each row changes when the unknowns move by a few roundings.
+Vector roundingOf(Evaluator& evaluator, const Point& point);
+
 // The rows, of all or of the `suspects`, that miss by more than their tolerance and by more than rounding explains.
 std::vector<std::size_t> unmetRows(Evaluator& evaluator, const Point& point);
 std::vector<std::size_t> unmetRows(Evaluator& evaluator, const Point& point, std::vector<std::size_t> suspects);

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "runtime/nonlinear/budget.h"
+
 namespace camc::nonlinear {
 namespace {
 
@@ -33,6 +35,7 @@ std::vector<std::size_t> rowsInUse(const Matrix& matrix) {
 }
 
 Vector solveDense(const Matrix& matrix, std::span<const double> target) {
+  Budget::spend(static_cast<double>(matrix.entries.size() * std::min(matrix.rows, matrix.columns)));
   const Eigen::MatrixXd a = toEigen(matrix);
   const Eigen::VectorXd b = Eigen::Map<const Eigen::VectorXd>(target.data(), a.rows());
   if (a.rows() == a.cols()) {
@@ -114,6 +117,7 @@ Matrix transposed(const Matrix& matrix) {
 
 bool extendBasis(std::vector<Vector>& basis, Vector vector, double least) {
   const double length = norm(vector);
+  Budget::spend(static_cast<double>(8 * basis.size() * vector.size()));
   // The second pass removes what rounding left of the first.
   for (int pass = 0; pass < 2; ++pass) {
     for (const Vector& known : basis) {
@@ -143,6 +147,16 @@ Vector leastSquares(const Matrix& matrix, std::span<const double> target) {
   const Vector solved = solveDense(part, partTarget);
   for (std::size_t j = 0; j < columns.size(); ++j) x[columns[j]] = solved[j];
   return x;
+}
+
+Matrix triangularFactor(const Matrix& matrix) {
+  const Eigen::HouseholderQR<Eigen::MatrixXd> qr(toEigen(matrix));
+  Matrix factor(matrix.columns, matrix.columns);
+  for (std::size_t i = 0; i < factor.rows; ++i) {
+    for (std::size_t j = i; j < factor.columns; ++j)
+      factor(i, j) = qr.matrixQR()(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j));
+  }
+  return factor;
 }
 
 std::vector<Vector> nullSpace(const Matrix& matrix, double tolerance) {
@@ -176,6 +190,7 @@ Vector nonNegativeLeastSquares(const Matrix& matrix, std::span<const double> tar
   Vector x(matrix.columns);
   std::vector<bool> chosen(matrix.columns);
   for (std::size_t round = 0; round < roundsPerColumn * matrix.columns; ++round) {
+    Budget::demand();
     Vector left = times(matrix, x);
     for (std::size_t i = 0; i < left.size(); ++i) left[i] = target[i] - left[i];
     Vector gain = times(columns, left);

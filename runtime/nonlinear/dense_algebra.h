@@ -1,5 +1,5 @@
-// The dense linear algebra that the solvers need. It takes plain vectors, so that Eigen, which is slow to compile, is
-// included in one file only.
+// The dense linear algebra that the solvers need. It takes plain vectors, so that Eigen, which is slow to compile,
+// stays out of the header.
 #pragma once
 
 #include <span>
@@ -39,10 +39,14 @@ bool extendBasis(std::vector<Vector>& basis, Vector vector, double least);
 // The shortest x that brings `matrix` x closest to `target`.
 Vector leastSquares(const Matrix& matrix, std::span<const double> target);
 
+// The square triangular matrix that gives every vector the same length as `matrix` does, which has no fewer rows than
+// columns. A least-squares problem of any height shrinks to this.
+Matrix triangularFactor(const Matrix& matrix);
+
 // A basis of the vectors that `matrix` shrinks below `tolerance`. The matrix must be scaled to entries of about one.
 std::vector<Vector> nullSpace(const Matrix& matrix, double tolerance);
 
-// The same as leastSquares, with no entry of x negative.
+// The same as leastSquares, with no entry of x negative. It may take long, and so throws OutOfWork as a search does.
 Vector nonNegativeLeastSquares(const Matrix& matrix, std::span<const double> target);
 
 }  // namespace camc::nonlinear

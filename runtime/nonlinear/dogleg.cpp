@@ -28,11 +28,15 @@ constexpr double shortfall = 0.2;
 constexpr int mostDoublings = 6;
 
 // Roughly the operations in one step's algebra: a fixed part, a few passes over the Jacobian, and its factorisation.
-double algebraCost(double rows, double unknowns) { return 2000 + rows * unknowns * (20 + unknowns / 4); }
+// That of a large system is counted as it is made.
+double algebraCost(const SparseMatrix& slopes) {
+  const double unknowns = slopes.columns() > mostDenseUnknowns ? 0 : static_cast<double>(slopes.columns());
+  return 2000 + static_cast<double>(slopes.entries.size()) * (20 + unknowns / 4);
+}
 
 // The Newton step if it is within `radius`. Else the point at that distance on the path that runs down the gradient
 // to the Cauchy point, and from there to the Newton point.
-Vector dogleg(const Matrix& slopes, const Vector& gradient, const Vector& newton, double radius) {
+Vector dogleg(const SparseMatrix& slopes, const Vector& gradient, const Vector& newton, double radius) {
   if (norm(newton) <= radius) return newton;
   const double steepness = norm(gradient);
   Vector step(gradient.size());
@@ -118,13 +122,13 @@ class DoglegSolver {
     rowSizes_.assign(rows, 1);
     isLogarithmic() ? lineariseRatios() : linearisePlain();
     values_ = measure(point_);
-    evaluator_.charge(algebraCost(static_cast<double>(rows), static_cast<double>(unknowns)));
+    evaluator_.charge(algebraCost(slopes_));
   }
 
   void linearisePlain() {
-    slopes_ = evaluator_.jacobian(point_);
-    for (std::size_t i = 0; i < slopes_.rows; ++i) {
-      for (std::size_t j = 0; j < slopes_.columns; ++j) slopes_(i, j) *= sizes_[j];
+    slopes_ = evaluator_.sparseJacobian(point_);
+    slopes_.scaleColumns(sizes_);
+    for (std::size_t i = 0; i < slopes_.rows(); ++i) {
       const double size =
           std::max({point_.rows[i].scale, std::abs(point_.rows[i].value), largestMagnitude(slopes_.row(i))});
       if (size > 0) rowSizes_[i] = size;
@@ -138,13 +142,11 @@ class DoglegSolver {
       asRatio_.push_back(std::isfinite(logRatio(point_.rows[i])));
       if (point_.rows[i].scale > 0) rowSizes_[i] = point_.rows[i].scale;
     }
-    slopes_ = Matrix(point_.rows.size(), point_.x.size());
-    for (std::size_t j = 0; j < slopes_.columns; ++j) {
-      if (sizes_[j] == 0) continue;
-      const Vector column =
-          evaluator_.differences(point_, j, [this](const Point& point) { return transformed(point); });
-      for (std::size_t i = 0; i < slopes_.rows; ++i) slopes_(i, j) = column[i] * sizes_[j];
-    }
+    slopes_ = SparseMatrix(evaluator_.pattern());
+    for (std::size_t k = 0; k < slopes_.entries.size(); ++k)
+      slopes_.entries[k] = sizes_[slopes_.pattern->indices[k]] == 0 ? 0 : NAN;
+    evaluator_.fillByDifferences(point_, [this](const Point& point) { return transformed(point); }, slopes_);
+    slopes_.scaleColumns(sizes_);
   }
 
   bool pushesOutside(std::size_t unknown, double step) const {
@@ -157,15 +159,17 @@ class DoglegSolver {
     Vector target = values_;
     for (double& entry : target) entry = -entry;
     for (;;) {
-      const Vector step = leastSquares(slopes_, target), downhill = times(transposed(slopes_), target);
-      bool blocked = false;
+      double work = 0;
+      const Vector step = leastSquares(slopes_, target, 0, work), downhill = transposedTimes(slopes_, target);
+      evaluator_.charge(work);
+      Budget::demand();
+      Vector kept(step.size(), 1);
       for (std::size_t j = 0; j < step.size(); ++j) {
-        if (!pushesOutside(j, step[j]) || (slopes_.rows >= slopes_.columns && !pushesOutside(j, downhill[j]))) continue;
-        for (std::size_t i = 0; i < slopes_.rows; ++i) slopes_(i, j) = 0;
-        sizes_[j] = 0;
-        blocked = true;
+        if (pushesOutside(j, step[j]) && (slopes_.rows() < slopes_.columns() || pushesOutside(j, downhill[j])))
+          kept[j] = sizes_[j] = 0;
       }
-      if (!blocked) return step;
+      if (std::ranges::count(kept, 0) == 0) return step;
+      slopes_.scaleColumns(kept);
     }
   }
 
@@ -190,7 +194,7 @@ class DoglegSolver {
 
   // Takes one step, and gives the share of the residual that is left.
   double advance() {
-    const Vector newton = newtonStep(), gradient = times(transposed(slopes_), values_);
+    const Vector newton = newtonStep(), gradient = transposedTimes(slopes_, values_);
     const double miss = norm(values_);
     const bool polishing = std::ranges::all_of(point_.rows, holds);
     // Each failure shrinks the region, and thirty shrink it to rounding. If the rows hold already, one failure is
@@ -239,7 +243,7 @@ class DoglegSolver {
   Vector rowSizes_;
   std::vector<bool> asRatio_;
   Vector values_;
-  Matrix slopes_;
+  SparseMatrix slopes_;
 };
 
 }  // namespace

@@ -10,6 +10,7 @@
 
 #include "runtime/intervals/enclosure.h"
 #include "runtime/intervals/proof.h"
+#include "runtime/nonlinear/pattern.h"
 
 namespace camc::nonlinear {
 
@@ -34,7 +35,7 @@ struct System {
   std::vector<Range> unknowns;
   std::size_t rows = 0;
   std::function<void(std::span<const double> x, std::span<Residual> residuals)> evaluate;
-  // Row-major. Entries that are not finite have no formula, and are found by differences.
+  // The entries of `pattern`, row by row. Those that are not finite have no formula, and are found by differences.
   std::function<void(std::span<const double> x, std::span<double> jacobian)> differentiate;
   // Roughly how many arithmetic operations one evaluation takes. Budgets are counted in these rather than in seconds,
   // so that a design gives the same answer on every machine.
@@ -44,6 +45,15 @@ struct System {
   // Optional: over a box of the unknowns, encloses each row's `value`, and after those each row's `scale`. It fills in
   // as many of them as it is given room for.
   intervals::BoxFunction enclose;
+  // Optional: which rows depend on which unknowns. Without it, all depend on all.
+  SharedPattern pattern;
+
+  bool isLarge() const { return unknowns.size() > mostDenseUnknowns; }
+  // The part of a `jacobian` that belongs to a row.
+  std::span<double> slopesOf(std::size_t row, std::span<double> jacobian) const {
+    return pattern ? jacobian.subspan(pattern->starts[row], pattern->row(row).size())
+                   : jacobian.subspan(row * unknowns.size(), unknowns.size());
+  }
 };
 
 }  // namespace camc::nonlinear

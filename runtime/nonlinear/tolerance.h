@@ -45,6 +45,13 @@ inline bool holds(const Residual& residual) {
   return std::isfinite(residual.value) && std::abs(residual.value) <= tolerance(residual);
 }
 
+// A large system's cost is judged by the unknown, since a long chain of plain formulas is no less exact than a short
+// one.
+inline bool isExpensive(const System& system) {
+  const double parts = static_cast<double>(system.unknowns.size()) / mostDenseUnknowns;
+  return system.cost >= expensiveCost * std::max(1.0, parts);
+}
+
 inline bool isNoisy(const Residual& residual) { return residual.noise > leastNoise * residual.scale; }
 
 inline bool isFinite(const Range& search) { return std::isfinite(search.high - search.low); }

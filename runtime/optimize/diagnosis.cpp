@@ -6,6 +6,7 @@
 #include "runtime/optimize/kkt.h"
 #include "runtime/optimize/local_search.h"
 #include "runtime/optimize/polish.h"
+#include "runtime/optimize/structured_search.h"
 
 namespace camc::optimize {
 namespace {
@@ -19,6 +20,11 @@ constexpr double driftedDecades = 2;
 constexpr double suspectDecades = 3;
 constexpr double absurdDecades = 15;
 
+// An unknown is free if a plainly visible step changes the objective by far less than its resolution. A mere
+// resolution would also pass a flat minimum, such as that of x^6.
+constexpr double visibleStep = 0.02;
+constexpr double levelShare = 1e-3;
+
 // The best feasible point with one unknown held at `value`.
 std::optional<Point> bestWith(Problem& problem, const Point& from, std::size_t unknown, double value) {
   std::vector<Range> ranges = problem.ranges();
@@ -27,8 +33,34 @@ std::optional<Point> bestWith(Problem& problem, const Point& from, std::size_t u
   Problem held(problem, std::move(ranges));
   Point point = held.at(from.x);
   if (!point.defined()) return std::nullopt;
+  if (held.structure() != nullptr) {
+    LocalResult result = descendByStructure(held, point, diagnosisWork + 100 * problem.evaluator().system().cost);
+    if (held.isFeasible(result.point)) return std::move(result.point);
+    return std::nullopt;
+  }
   point = problem.isExpensive() ? held.restoreFeasibility(point) : approachMinimum(held, point);
   return held.isFeasible(point) ? std::optional(std::move(point)) : std::nullopt;
+}
+
+// The most that the objective may rise and still count as level. The interior-point method stops a little short.
+double levelRise(Problem& problem, const Point& optimum) {
+  constexpr double structuredShare = 0.1;
+  const double share = problem.structure() != nullptr ? structuredShare : levelShare;
+  return std::max(share * objectiveResolution(optimum), problem.roundingOfFit(optimum));
+}
+
+// A constant of a fit may be all but zero, and a step of its own size then changes the misses by less than rounding.
+// So the sizes are raised to where the misses feel them.
+Vector feltByFit(Problem& problem, const Point& point, Vector sizes) {
+  constexpr double feltShare = 1e-2;  // of the largest term of a miss
+  if (problem.structure() == nullptr || problem.structure()->terms.empty()) return sizes;
+  Evaluator parts(problem.structure()->parts);
+  const nonlinear::SparseMatrix slopes = parts.sparseJacobian(parts.at(point.x));
+  const double felt = feltShare * largestMagnitude(magnitudesOfTerms(slopes, point.x));
+  const nonlinear::SparseMatrix columns = transposed(slopes);
+  for (std::size_t j = 0; j < sizes.size(); ++j)
+    sizes[j] = std::max(sizes[j], std::fmin(felt / largestMagnitude(columns.row(j)), typicalSize(problem.ranges()[j])));
+  return sizes;
 }
 
 // The unknowns that the equations and the active constraints leave room to move.
@@ -82,7 +114,7 @@ bool hasFaded(Problem& problem, const Point& best, const Ray& ray) {
     const auto point = bestWith(problem, best, ray.unknown, ray.after(-decades));
     return point ? objective(*point) - objective(best) : infinity;
   };
-  const double noticed = objectiveResolution(best);
+  const double noticed = std::max(objectiveResolution(best), problem.roundingOfFit(best));
   constexpr double firstDecades = 0.25, mostDecades = 100, resolution = 1e-3;  // all in decades
   constexpr double cornerRise = 1e4;  // in resolutions of the objective; just past a corner the loss is larger
   double level = 0, worse = firstDecades;
@@ -108,11 +140,12 @@ bool isUnboundedAlong(Problem& problem, const Point& best, const Ray& ray) {
       break;
     const auto next = bestWith(problem, last, ray.unknown, value);
     if (!next && (std::abs(value) > absurdlyLarge || std::abs(value) < absurdlySmall)) break;
-    if (!next || isBetter(last, *next)) return false;
+    if (!next || problem.isPlainlyBetter(last, *next)) return false;
     last = *next;
   }
   const bool atLastNumber = last.x == best.x;
-  return atLastNumber || isBetter(last, best) || (!problem.isExpensive() && hasFaded(problem, best, ray));
+  return atLastNumber || problem.isPlainlyBetter(last, best) ||
+         (!problem.isExpensive() && hasFaded(problem, best, ray));
 }
 
 // Whether the objective has fallen so far that its square would overflow, and depends on this unknown.
@@ -187,21 +220,66 @@ std::vector<std::size_t> unboundedUnknowns(Problem& problem, const Point& best, 
 
 std::vector<std::size_t> freeUnknowns(Problem& problem, const Point& optimum) {
   if (optimum.isNoisy()) return {};
-  // An unknown is free if a plainly visible step changes the objective by far less than its resolution. A mere
-  // resolution would also pass a flat minimum, such as that of x^6.
-  constexpr double visibleStep = 0.02, levelShare = 1e-3;
+  const double rise = levelRise(problem, optimum);
   const double lastWork = problem.work() + diagnosisWork;
-  const Vector sizes = linearise(problem, optimum).sizes;
+  const Vector sizes = feltByFit(problem, optimum, linearise(problem, optimum).sizes);
   std::vector<std::size_t> free = looseUnknowns(problem, optimum);
   std::erase_if(free, [&](std::size_t j) {
     const auto isLevel = [&](double share) {
       const auto point = bestWith(problem, optimum, j, optimum.x[j] + share * sizes[j]);
-      if (!point || isBetter(*point, optimum)) return false;
-      return objective(*point) - objective(optimum) <= levelShare * objectiveResolution(optimum);
+      if (!point || problem.isPlainlyBetter(*point, optimum)) return false;
+      return objective(*point) - objective(optimum) <= rise;
     };
     return problem.work() > lastWork || !(isLevel(visibleStep) || isLevel(-visibleStep));
   });
   return free;
+}
+
+Looseness loosenessOfLarge(Problem& problem, const LocalResult& best) {
+  constexpr double besideEnd = 1e-9;  // of the typical size
+  const Point& point = best.point;
+  const double lastWork = problem.work() + diagnosisWork;
+  Looseness found;
+  for (std::size_t j = 0; j < problem.unknowns(); ++j) {
+    const Range& range = problem.ranges()[j];
+    const auto isApproached = [&](double end) {
+      return std::abs(point.x[j] - end) < besideEnd * typicalSize(range) && problem.work() < lastWork &&
+             problem.isOpenEnd(point, j, end);
+    };
+    const bool isFarOut = std::abs(point.x[j]) > nonlinear::largestUsualSize && !isFinite(range) &&
+                          decadesTravelled(problem, point, j) > suspectDecades;
+    if (isFarOut || isApproached(range.low) || isApproached(range.high)) found.unbounded.push_back(j);
+  }
+  if (!found.unbounded.empty() || !best.optimal || best.softest.empty()) return found;
+
+  Vector sizes = feltByFit(problem, point, problem.evaluator().sizesAt(point.x)), shares(sizes.size());
+  for (std::size_t j = 0; j < sizes.size(); ++j) {
+    constexpr double leastShare = 0.1;  // of the typical size, for an unknown that happens to be near zero
+    sizes[j] = std::max(sizes[j], leastShare * typicalSize(problem.ranges()[j]));
+    shares[j] = std::abs(best.softest[j]) / sizes[j];
+  }
+  const auto leading = static_cast<std::size_t>(std::ranges::max_element(shares) - shares.begin());
+  if (!(shares[leading] > 0)) return found;
+  const double rise = levelRise(problem, point);
+  const auto levelAt = [&](double value) {
+    std::optional<Point> other = bestWith(problem, point, leading, value);
+    return other && objective(*other) - objective(point) <= rise ? other : std::nullopt;
+  };
+  const double x = point.x[leading], step = std::copysign(visibleStep * sizes[leading], x);
+  std::optional<Point> other = levelAt(x + step);
+  if (!other && !problem.isExpensive()) other = levelAt(x - step);
+  if (!other) return found;
+  constexpr double movedShare = 1e-3;  // of the step
+  for (std::size_t j = 0; j < sizes.size(); ++j) {
+    if (std::abs(other->x[j] - point.x[j]) > movedShare * visibleStep * sizes[j]) found.free.push_back(j);
+  }
+  // What is level from here outwards, and worse on the way back, is an asymptote.
+  const Range& range = problem.ranges()[leading];
+  if (std::isinf(x > 0 ? range.high : range.low) && levelAt(10 * x)) {
+    const std::optional<Point> back = bestWith(problem, point, leading, defaultStart(range));
+    if (back && objective(*back) - objective(point) > objectiveResolution(point) + rise) found.unbounded = {leading};
+  }
+  return found;
 }
 
 Point withFreeUnknownsNearStart(Problem& problem, Point optimum, const std::vector<std::size_t>& free) {
@@ -211,7 +289,7 @@ Point withFreeUnknownsNearStart(Problem& problem, Point optimum, const std::vect
     constexpr std::array sharesOfDrift = {0.0, 0.25, 0.5};  // in decades; the start itself may not be feasible
     for (const double share : sharesOfDrift) {
       auto point = bestWith(problem, optimum, j, start * std::pow(std::abs(optimum.x[j] / start), share));
-      if (!point || isBetter(optimum, *point)) continue;
+      if (!point || problem.isPlainlyBetter(optimum, *point)) continue;
       optimum = std::move(*point);
       break;
     }

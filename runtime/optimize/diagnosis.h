@@ -3,7 +3,7 @@
 // constraint left out, since gradients at one point cannot tell a flat from a slow, endless fall.
 #pragma once
 
-#include "runtime/optimize/problem.h"
+#include "runtime/optimize/local_search.h"
 
 namespace camc::optimize {
 
@@ -13,6 +13,14 @@ std::vector<std::size_t> unboundedUnknowns(Problem& problem, const Point& best, 
 
 // The unknowns of an optimum that can move at no cost.
 std::vector<std::size_t> freeUnknowns(Problem& problem, const Point& optimum);
+
+// Both questions for a large problem, where solving again for each unknown would take too long. Only the softest
+// direction is tried, and the ends of the ranges that are being approached.
+struct Looseness {
+  std::vector<std::size_t> unbounded;
+  std::vector<std::size_t> free;
+};
+Looseness loosenessOfLarge(Problem& problem, const LocalResult& best);
 
 // An equally good optimum, with the `free` unknowns that have drifted far brought back towards their start.
 Point withFreeUnknownsNearStart(Problem& problem, Point optimum, const std::vector<std::size_t>& free);

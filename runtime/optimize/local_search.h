@@ -13,6 +13,9 @@ Point approachMinimum(Problem& problem, const Point& start);
 struct LocalResult {
   Point point;
   bool optimal = false;
+  // The methods for large problems tell these too, which would take dense algebra to find afterwards.
+  std::vector<std::size_t> activeRows;
+  Vector softest;  // the step along which the objective rises least; empty if it plainly rises along all
 };
 
 // Improves a feasible point until it passes as a minimum, or the budget runs out.

@@ -1,12 +1,14 @@
 #include "runtime/optimize/optimum.h"
 
-#include "runtime/nonlinear/grid.h"
 #include "runtime/nonlinear/start_points.h"
 #include "runtime/optimize/branch_and_bound.h"
 #include "runtime/optimize/diagnosis.h"
+#include "runtime/optimize/direct_search.h"
 #include "runtime/optimize/kkt.h"
 #include "runtime/optimize/local_search.h"
 #include "runtime/optimize/polish.h"
+#include "runtime/optimize/screening.h"
+#include "runtime/optimize/structured_search.h"
 
 namespace camc::optimize {
 namespace {
@@ -25,14 +27,14 @@ constexpr double secondStartWork = 5 * mostWork;
 // A draw outside the domain costs one evaluation and does not count as a start, so there may be many more draws.
 constexpr int drawsPerStart = 20;
 
-// Screening evaluates many points without searching from them, and the best few become starts. It gets a small part
-// of the usual budget.
-constexpr double screeningWork = 2e6;
-constexpr double screeningOverhead = 300;  // operations for each point, beyond the formula
-constexpr double mostScreened = 2000;
-constexpr std::size_t screenedStarts = 4;
-// A single unknown is screened on a grid, unless even the coarsest grid would cost too much.
-constexpr double mostGridCost = 1e6;
+// The methods that use a structure get this much to find an optimum with, before the general search takes over. That
+// one is dense, and is of no use beyond this many unknowns.
+constexpr double structuredTrialWork = 3e8;
+constexpr std::size_t mostGeneralUnknowns = 250;
+// Once there is an optimum, a further start may take this many times the work so far.
+constexpr double furtherStartFactor = 2;
+// Times that a fit is resumed after a poll has shown it to be on a saddle or a flat.
+constexpr int mostPolls = 4;
 
 // It takes a proof to clear one constraint of the blame for a conflict, so only this many are tried.
 constexpr int mostAcquittals = 12;
@@ -62,64 +64,33 @@ double provedMargin(Problem& problem, const Point& point) {
   return std::max({marginOfObjective * value, marginOfTerms * point.rows[0].scale, rounding, leastMargin});
 }
 
-// Lower is better: feasible points by their objective, and then the rest by their violation.
-std::pair<double, double> rank(const Problem& problem, const Point& point) {
-  return point.defined() ? std::pair(problem.violation(point), objective(point)) : std::pair(infinity, infinity);
-}
-
-// The local minima among the points of a grid over a single unknown.
-std::vector<Point> screenLine(Problem& problem, int points) {
-  std::vector<Point> line, valleys;
-  for (const double x : gridPoints(problem.ranges()[0], std::max(points, nonlinear::fewestCells), 0)) {
-    if (x == 0 || (std::abs(x) > nonlinear::smallestUsualSize && std::abs(x) < nonlinear::largestUsualSize))
-      line.push_back(problem.at({x}));
-  }
-  for (std::size_t i = 0; i < line.size(); ++i) {
-    const auto here = rank(problem, line[i]);
-    if (i > 0 && !(here < rank(problem, line[i - 1]))) continue;
-    if (i + 1 == line.size() || here <= rank(problem, line[i + 1])) valleys.push_back(line[i]);
-  }
-  return valleys;
-}
-
-std::vector<Point> screenStarts(Problem& problem, std::uint64_t seed) {
-  const double cost = problem.evaluator().system().cost;
-  const int points = static_cast<int>(std::min(screeningWork / (cost + screeningOverhead), mostScreened));
-  std::vector<Point> best;
-  if (problem.unknowns() == 1 && cost < mostGridCost) {
-    best = screenLine(problem, points);
-  } else {
-    StartPoints starts(problem.ranges(), ~seed);
-    for (int i = 0; i < points; ++i) best.push_back(problem.at(starts.next()));
-  }
-  std::erase_if(best, [](const Point& point) { return !point.defined(); });
-  std::ranges::stable_sort(best, {}, [&](const Point& point) { return rank(problem, point); });
-  best.resize(std::min(best.size(), screenedStarts));
-  return best;
-}
-
 class Multistart {
  public:
-  Multistart(const System& system, std::size_t equations, std::uint64_t seed)
-      : problem_(system, equations), seed_(seed) {}
+  Multistart(const System& system, std::size_t equations, std::uint64_t seed, const Structure* structure)
+      : problem_(watched(system, equations), equations, structure), seed_(seed) {}
 
   Optimum follow(std::span<const double> previous) {
-    tryFrom(problem_.at({previous.begin(), previous.end()}));
-    return report(false);
+    return withinBudget([&] { tryFrom(problem_.at({previous.begin(), previous.end()})); }, false);
   }
 
   Optimum search() {
-    StartPoints starts(problem_.ranges(), seed_);
-    tryFrom(problem_.at(starts.next()));
-    for (const Point& point : screenStarts(problem_, seed_)) {
-      if (wantsMore() || (started_ < fewestStarts && !problem_.isExpensive())) tryFrom(point);
-    }
-    for (int draw = 0; draw < mostStarts * drawsPerStart && wantsMore(); ++draw) tryFrom(problem_.at(starts.next()));
-    return report(true);
+    return withinBudget(
+        [this] {
+          tryStarts();
+          if (problem_.structure() != nullptr && !isAnswered() && problem_.unknowns() <= mostGeneralUnknowns)
+            searchWithoutStructure();
+        },
+        true);
   }
 
   // `found` is the result of `search`. It gives way only to a point that is better by more than the margin.
   Optimum prove(const EnclosedProblem& enclosed, Optimum found) {
+    if (found.ranOutOfWork || !completes([&] { found = proved(enclosed, found); })) found.proof = Proof::OutOfWork;
+    return found;
+  }
+
+ private:
+  Optimum proved(const EnclosedProblem& enclosed, Optimum found) {
     Goal goal{.keptRows = std::vector(problem_.rows(), true)};
     const Point first = best_ ? problem_.at(found.x) : Point{};
     if (best_ && found.status == OptimumStatus::Found && objective(first) == lowestObjective) {
@@ -154,9 +125,97 @@ class Multistart {
     return found;
   }
 
- private:
+  // Keeps the lowest feasible point that any stage evaluates, to have something to tell if the work runs out.
+  System watched(System system, std::size_t equations) {
+    system.evaluate = [this, equations, evaluate = system.evaluate](std::span<const double> x,
+                                                                    std::span<Residual> rows) {
+      evaluate(x, rows);
+      if (!(rows[0].value < lowestSeen_)) return;
+      for (std::size_t i = 1; i < rows.size(); ++i) {
+        if (!holds(rows[i]) && (i <= equations || !(rows[i].value <= 0))) return;
+      }
+      lowestSeen_ = rows[0].value;
+      lowestPoint_.assign(x.begin(), x.end());
+    };
+    return system;
+  }
+
+  bool completes(const std::function<void()>& stage) {
+    try {
+      const nonlinear::Budget budget(problem_.evaluator().system().cost);
+      stage();
+      return true;
+    } catch (const nonlinear::OutOfWork&) {
+      return false;
+    }
+  }
+
+  // An optimum that was found before the work ran out still counts, if it can be examined on a budget of its own.
+  Optimum withinBudget(const std::function<void()>& find, bool explains) {
+    Optimum found;
+    if ((completes(find) || isAnswered()) && completes([&] { found = report(explains); })) return found;
+    found = {.status = OptimumStatus::Stalled, .x = lowestPoint_, .ranOutOfWork = true};
+    if (!found.x.empty()) return found;
+    found.status = OptimumStatus::Infeasible;
+    found.x = closest_ ? closest_->x : StartPoints(problem_.ranges(), seed_).next();
+    return found;
+  }
+
+  bool isAnswered() const {
+    return best_ &&
+           (best_->optimal || (problem_.isLarge() && largestMagnitude(best_->point.x) > nonlinear::largestUsualSize));
+  }
+
+  void tryStarts() {
+    StartPoints starts(problem_.ranges(), seed_);
+    tryFrom(problem_.at(starts.next()));
+    const bool isLargeAndDone = problem_.isLarge() && problem_.structure() != nullptr && isAnswered();
+    for (const Point& point : screenStarts(problem_, seed_)) {
+      if (wantsMore() || (started_ < fewestStarts && !problem_.isExpensive() && !isLargeAndDone)) tryFrom(point);
+    }
+    for (int draw = 0; draw < mostStarts * drawsPerStart && wantsMore(); ++draw) tryFrom(problem_.at(starts.next()));
+  }
+
+  // The formulas are not smooth enough, or no feasible point was reached.
+  void searchWithoutStructure() {
+    const Structure* structure = problem_.structure();
+    problem_.setStructure(nullptr);
+    earlierWork_ = problem_.work();
+    started_ = 0;
+    if (best_) tryFrom(Point(best_->point));
+    tryStarts();
+    if (!best_) return;
+    // The general search tends to stop short on a fit, so the fit's own method has the last word.
+    problem_.setStructure(structure);
+    LocalResult last = descendByStructure(problem_, best_->point, structuredTrialWork);
+    if (last.optimal && problem_.isFeasible(last.point) && problem_.isPlainlyBetter(last.point, best_->point)) {
+      best_ = std::move(last);
+    } else {
+      problem_.setStructure(nullptr);
+    }
+  }
+
+  // A fit is stationary on a saddle too, and on a flat.
+  LocalResult polled(LocalResult result) {
+    if (problem_.isLarge() || problem_.isExpensive()) return result;
+    for (int round = 0; round < mostPolls && result.optimal; ++round) {
+      const std::optional<Point> better = poll(problem_, result.point);
+      if (!better || !problem_.isPlainlyBetter(*better, result.point)) {
+        result.point = withZeros(problem_, std::move(result.point));
+        return result;
+      }
+      result = descendByStructure(problem_, *better, structuredTrialWork);
+      if (!problem_.isFeasible(result.point) || isBetter(*better, result.point)) return {*better};
+    }
+    return {std::move(result.point)};
+  }
+
   // The point is feasible, and better than any so far.
   void descendFrom(const Point& better) {
+    if (problem_.structure() != nullptr) {
+      best_ = descendByStructure(problem_, better, structuredTrialWork);
+      if (best_->optimal && problem_.isFeasible(best_->point) && objective(best_->point) <= objective(better)) return;
+    }
     Point point = approachMinimum(problem_, better);
     if (!problem_.isFeasible(point) || objective(point) > objective(better)) point = better;
     best_ = converge(problem_, std::move(point));
@@ -191,20 +250,41 @@ class Multistart {
   }
 
   bool wantsMore() const {
-    if (best_ && (best_->optimal || started_ >= usualStarts))
-      return started_ < usualStarts && problem_.work() < usualWork;
-    return started_ < mostStarts &&
-           (problem_.work() < mostWork || (started_ < fewestStarts && problem_.work() < secondStartWork));
+    const double work = problem_.work() - earlierWork_;
+    if (isAnswered() || (best_ && started_ >= usualStarts)) return started_ < usualStarts && work < usualWork;
+    if (problem_.structure() != nullptr) {
+      const bool hasSuccessor = problem_.unknowns() <= mostGeneralUnknowns;
+      return started_ < usualStarts &&
+             (work < (hasSuccessor ? structuredTrialWork : mostWork) || started_ < fewestStarts);
+    }
+    return started_ < mostStarts && (work < mostWork || (started_ < fewestStarts && work < secondStartWork));
+  }
+
+  void keepIfClosest(Point point) {
+    if (point.defined() && (!closest_ || problem_.violation(point) < problem_.violation(*closest_)))
+      closest_ = std::move(point);
+  }
+
+  void tryByStructure(const Point& start) {
+    const double allowed =
+        isAnswered() ? std::max(usualWork / 2, furtherStartFactor * problem_.work()) : structuredWork;
+    LocalResult result = descendByStructure(problem_, start, allowed);
+    if (!problem_.isFeasible(result.point)) return keepIfClosest(std::move(result.point));
+    const auto beats = [this](const Point& point, const Point& than) {
+      return isClearlyBetter(point, than) && problem_.isPlainlyBetter(point, than);
+    };
+    if (best_ &&
+        (best_->optimal || !result.optimal ? !beats(result.point, best_->point) : beats(best_->point, result.point)))
+      return;
+    best_ = polled(std::move(result));
   }
 
   void tryFrom(const Point& start) {
     if (!start.defined()) return;
     ++started_;
+    if (problem_.structure() != nullptr) return tryByStructure(start);
     Point point = approachMinimum(problem_, start);
-    if (!problem_.isFeasible(point)) {
-      if (!closest_ || problem_.violation(point) < problem_.violation(*closest_)) closest_ = std::move(point);
-      return;
-    }
+    if (!problem_.isFeasible(point)) return keepIfClosest(std::move(point));
     // Of equal optima the first is kept, because it is the one reached from the designer's guess.
     if (best_ && (best_->optimal ? !isClearlyBetter(point, best_->point) : isClearlyBetter(best_->point, point)))
       return;
@@ -226,7 +306,15 @@ class Multistart {
     }
     if (!best_) {
       return {OptimumStatus::Infeasible, closest_->x,
-              explains ? irreducibleInfeasibleSet(problem_, *closest_, seed_) : problem_.violatedRows(*closest_)};
+              explains && problem_.unknowns() <= mostGeneralUnknowns
+                  ? irreducibleInfeasibleSet(problem_, *closest_, seed_)
+                  : problem_.violatedRows(*closest_)};
+    }
+    if (problem_.isLarge() && problem_.structure() != nullptr) {
+      Looseness loose = loosenessOfLarge(problem_, *best_);
+      if (!loose.unbounded.empty()) return {OptimumStatus::Unbounded, best_->point.x, {}, std::move(loose.unbounded)};
+      if (!best_->optimal) return {OptimumStatus::Stalled, best_->point.x};
+      return {OptimumStatus::Found, best_->point.x, best_->activeRows, std::move(loose.free)};
     }
     std::vector<std::size_t> unbounded = unboundedUnknowns(problem_, best_->point, isProved_);
     if (!unbounded.empty()) return {OptimumStatus::Unbounded, best_->point.x, {}, std::move(unbounded)};
@@ -266,6 +354,9 @@ class Multistart {
   Problem problem_;
   std::uint64_t seed_;
   int started_ = 0;
+  double earlierWork_ = 0;  // of the starts that used the structure, if they failed
+  double lowestSeen_ = infinity;
+  Vector lowestPoint_;
   bool isProved_ = false;
   std::optional<LocalResult> best_;  // feasible
   std::optional<Point> closest_;     // not feasible
@@ -273,16 +364,19 @@ class Multistart {
 
 }  // namespace
 
-Optimum findOptimum(const System& system, std::size_t equations, std::uint64_t seed, const EnclosedProblem* enclosed) {
+Optimum findOptimum(const System& system, std::size_t equations, std::uint64_t seed, const EnclosedProblem* enclosed,
+                    const Structure* structure) {
   if (hasEmptyRange(system)) return {OptimumStatus::NeverDefined, lowEnds(system)};
-  Multistart multistart(system, equations, seed);
+  Multistart multistart(system, equations, seed, structure);
   Optimum found = multistart.search();
-  return enclosed != nullptr ? multistart.prove(*enclosed, std::move(found)) : found;
+  if (system.isLarge()) found.proof = Proof::TooManyUnknowns;
+  return enclosed != nullptr && !system.isLarge() ? multistart.prove(*enclosed, std::move(found)) : found;
 }
 
-Optimum followOptimum(const System& system, std::size_t equations, std::span<const double> previous) {
+Optimum followOptimum(const System& system, std::size_t equations, std::span<const double> previous,
+                      const Structure* structure) {
   if (hasEmptyRange(system)) return {OptimumStatus::NeverDefined, lowEnds(system)};
-  return Multistart(system, equations, 0).follow(previous);
+  return Multistart(system, equations, 0, structure).follow(previous);
 }
 
 }  // namespace camc::optimize

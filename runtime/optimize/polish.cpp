@@ -28,26 +28,6 @@ std::optional<Point> onActiveSet(Problem& problem, const Point& point, const Kkt
   return isNoWorse(problem, trial, point) ? std::optional(std::move(trial)) : std::nullopt;
 }
 
-// Sets to zero the unknowns that are nearly so, if that is no worse. Relative steps would approach zero for ever.
-Point withZeros(Problem& problem, Point point) {
-  constexpr std::array shares = {1e-3, 1e-7};  // of the typical size; the second spares unknowns that are merely small
-  for (const double share : shares) {
-    ActiveSet zeros;
-    Vector x = point.x;
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      const Range& range = problem.ranges()[j];
-      if (std::abs(x[j]) >= share * typicalSize(range) || range.low > 0 || range.high < 0) continue;
-      x[j] = 0;
-      zeros.unknowns.push_back(j);
-    }
-    if (x == point.x) continue;
-    Point trial = problem.restoreFeasibility(problem.at(std::move(x)), zeros);
-    const double rounding = nonlinear::roundingError * point.rows[0].scale;
-    if (problem.isFeasible(trial) && objective(trial) <= objective(point) + rounding) point = std::move(trial);
-  }
-  return point;
-}
-
 // Newton's step in the tangent space, with the reduced Hessian of the Lagrangian from differences of its gradient.
 // Nothing if the curvature is not positive along the step.
 std::optional<Vector> newtonStep(Problem& problem, const Point& point, const Linearisation& model,
@@ -91,6 +71,25 @@ bool isStationary(const Point& point, const Linearisation& model, const KktEstim
 }
 
 }  // namespace
+
+Point withZeros(Problem& problem, Point point) {
+  constexpr std::array shares = {1e-3, 1e-7};  // of the typical size; the second spares unknowns that are merely small
+  for (const double share : shares) {
+    ActiveSet zeros;
+    Vector x = point.x;
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      const Range& range = problem.ranges()[j];
+      if (std::abs(x[j]) >= share * typicalSize(range) || range.low > 0 || range.high < 0) continue;
+      x[j] = 0;
+      zeros.unknowns.push_back(j);
+    }
+    if (x == point.x) continue;
+    Point trial = problem.restoreFeasibility(problem.at(std::move(x)), zeros);
+    const double rounding = std::max(nonlinear::roundingError * point.rows[0].scale, problem.roundingOfFit(point));
+    if (problem.isFeasible(trial) && objective(trial) <= objective(point) + rounding) point = std::move(trial);
+  }
+  return point;
+}
 
 Polished polish(Problem& problem, Point point) {
   const bool rough = point.isNoisy();

@@ -14,6 +14,9 @@ struct Polished {
 // `point` must be feasible. The result is too, and is no worse.
 Polished polish(Problem& problem, Point point);
 
+// Sets to zero the unknowns that are nearly so, if that is no worse. Relative steps would approach zero for ever.
+Point withZeros(Problem& problem, Point point);
+
 // Brings the inequalities that rounding has left just outside their limits to just inside.
 Point movedInsideLimits(Problem& problem, const Point& point);
 

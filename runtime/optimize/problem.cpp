@@ -22,27 +22,33 @@ System withoutInfinities(const System& written, std::size_t equations) {
       if (std::isinf(row.value)) row = {std::copysign(1.0, row.value), 1};
     }
   };
-  if (!written.differentiate || written.cost >= expensiveCost) return system;
+  if (!written.differentiate || nonlinear::isExpensive(written)) return system;
   system.differentiate = [written](std::span<const double> x, std::span<double> slopes) {
     written.differentiate(x, slopes);
     if (std::isfinite(norm(slopes))) return;
     std::vector<Residual> rows(written.rows);
     written.evaluate(x, rows);
-    for (std::size_t k = 0; k < slopes.size(); ++k) slopes[k] = std::isinf(rows[k / x.size()].value) ? 0 : slopes[k];
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (std::isinf(rows[i].value)) std::ranges::fill(written.slopesOf(i, slopes), 0);
+    }
   };
   return system;
 }
 
 }  // namespace
 
-Problem::Problem(const System& system, std::size_t equations)
-    : system_(withoutInfinities(system, equations)), equations_(equations), evaluator_(system_) {}
+Problem::Problem(const System& system, std::size_t equations, const Structure* structure)
+    : system_(withoutInfinities(system, equations)),
+      equations_(equations),
+      evaluator_(system_),
+      structure_(structure) {}
 
 Problem::Problem(Problem& whole, std::vector<Range> ranges) : Problem(whole, whole.system_) {
   system_.unknowns = std::move(ranges);
+  structure_ = whole.structure_;
 }
 
-Problem::Problem(Problem& whole, const std::vector<bool>& keptRows) : Problem(whole, whole.ranges()) {
+Problem::Problem(Problem& whole, const std::vector<bool>& keptRows) : Problem(whole, whole.system_) {
   system_.evaluate = [&whole, keptRows](std::span<const double> x, std::span<Residual> rows) {
     whole.system_.evaluate(x, rows);
     for (std::size_t i = 1; i < rows.size(); ++i) rows[i] = keptRows[i] ? rows[i] : metRow({});
@@ -50,7 +56,9 @@ Problem::Problem(Problem& whole, const std::vector<bool>& keptRows) : Problem(wh
   if (!system_.differentiate) return;
   system_.differentiate = [&whole, keptRows](std::span<const double> x, std::span<double> slopes) {
     whole.system_.differentiate(x, slopes);
-    for (std::size_t k = x.size(); k < slopes.size(); ++k) slopes[k] = keptRows[k / x.size()] ? slopes[k] : 0;
+    for (std::size_t i = 1; i < keptRows.size(); ++i) {
+      if (!keptRows[i]) std::ranges::fill(whole.system_.slopesOf(i, slopes), 0);
+    }
   };
 }
 
@@ -58,11 +66,24 @@ Problem::Problem(Problem& whole, System system)
     : system_(std::move(system)), equations_(whole.equations_), evaluator_(system_), whole_(&whole) {}
 
 Problem::~Problem() {
-  if (whole_) whole_->evaluator_.charge(work());
+  if (whole_) whole_->evaluator_.absorb(work());
+}
+
+double Problem::roundingOfFit(const Point& point) {
+  return structure_ != nullptr && !structure_->terms.empty() ? roundingOf(evaluator_, point).front() : 0;
+}
+
+bool Problem::isPlainlyBetter(const Point& point, const Point& than) {
+  return isBetter(point, than) && objective(point) < objective(than) - roundingOfFit(than);
 }
 
 System Problem::constraints(const Point& point, const ActiveSet& active) {
   System part{.unknowns = ranges(), .rows = rows() - 1, .cost = system_.cost};
+  if (system_.pattern) {
+    nonlinear::Pattern pattern{unknowns()};
+    for (std::size_t i = 1; i < rows(); ++i) pattern.addRow(system_.pattern->row(i));
+    part.pattern = std::make_shared<nonlinear::Pattern>(std::move(pattern));
+  }
   for (const std::size_t j : active.unknowns) part.unknowns[j].low = part.unknowns[j].high = point.x[j];
   const auto shifted = [active](const Point& whole, std::size_t i) {
     Residual row = whole.rows[i];
@@ -74,17 +95,19 @@ System Problem::constraints(const Point& point, const ActiveSet& active) {
   };
   part.evaluate = [=, this](std::span<const double> x, std::span<Residual> residuals) {
     const Point whole = at({x.begin(), x.end()});
+    const bool isDefined = whole.defined();
     for (std::size_t i = 1; i < rows(); ++i) {
       const Residual row = shifted(whole, i);
-      residuals[i - 1] = !whole.defined() ? Residual{NAN} : isSlack(row, i) ? metRow(row) : row;
+      residuals[i - 1] = !isDefined ? Residual{NAN} : isSlack(row, i) ? metRow(row) : row;
     }
   };
   part.differentiate = [=, this](std::span<const double> x, std::span<double> entries) {
     const Point whole = at({x.begin(), x.end()});
-    const Matrix slopes = evaluator_.jacobian(whole);
+    const nonlinear::SparseMatrix slopes = evaluator_.sparseJacobian(whole);
+    auto next = entries.begin();
     for (std::size_t i = 1; i < rows(); ++i) {
       const bool slack = isSlack(shifted(whole, i), i);
-      for (std::size_t j = 0; j < x.size(); ++j) entries[(i - 1) * x.size() + j] = slack ? 0 : slopes(i, j);
+      for (const double slope : slopes.row(i)) *next++ = slack ? 0 : slope;
     }
   };
   return part;
@@ -119,11 +142,12 @@ Point Problem::restoreFeasibility(const Point& point, const ActiveSet& active) {
   const int steps = isExpensive() ? 6 : 40;  // restoration is called very often, mostly from close by
   // Beyond this ratio of a row's sides, logarithms save steps. That matters sooner if steps are expensive.
   const double farLogRatio = isExpensive() ? 0.3 : 2;
-  if (exceedsLogRatio(found, farLogRatio)) {
+  // Logarithms need differences, which for a sum over thousands of unknowns take thousands of evaluations.
+  if (exceedsLogRatio(found, farLogRatio) && !(isLarge() && structure_ != nullptr)) {
     found = solveByDogleg(evaluator, std::move(found), {.scaling = Scaling::Logarithmic, .steps = steps});
   }
   found = solveByDogleg(evaluator, std::move(found), {.steps = steps});
-  if (!isExpensive()) evaluator_.charge(evaluator.work());
+  if (!isExpensive()) evaluator_.absorb(evaluator.work());
   return at(std::move(found.x));
 }
 

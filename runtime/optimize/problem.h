@@ -7,6 +7,7 @@
 #include "runtime/nonlinear/dogleg.h"
 #include "runtime/nonlinear/evaluator.h"
 #include "runtime/nonlinear/start_points.h"
+#include "runtime/optimize/structure.h"
 
 namespace camc::optimize {
 
@@ -42,7 +43,7 @@ struct ActiveSet {
 
 class Problem {
  public:
-  Problem(const System& system, std::size_t equations);
+  Problem(const System& system, std::size_t equations, const Structure* structure = nullptr);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
   ~Problem();
@@ -60,7 +61,16 @@ class Problem {
   std::size_t equations() const { return equations_; }
   bool isEquation(std::size_t row) const { return row >= 1 && row <= equations_; }
   bool isExpensive() const { return evaluator_.isExpensive(); }
+  bool isLarge() const { return system_.isLarge(); }
   double work() const { return evaluator_.work(); }
+  // Null if none is known, or if the methods that use it have failed and it was dropped.
+  const Structure* structure() const { return structure_; }
+  void setStructure(const Structure* structure) { structure_ = structure; }
+
+  // What rounding does to the objective of a fit, whose misses are small differences of large numbers.
+  double roundingOfFit(const Point& point);
+  // As isBetter, and by more than that.
+  bool isPlainlyBetter(const Point& point, const Point& than);
 
   std::vector<std::size_t> violatedRows(const Point& point);
   bool isFeasible(const Point& point) { return point.defined() && violatedRows(point).empty(); }
@@ -80,6 +90,7 @@ class Problem {
   System system_;
   std::size_t equations_;
   Evaluator evaluator_;
+  const Structure* structure_ = nullptr;
   Problem* whole_ = nullptr;
 };
 

@@ -10,8 +10,8 @@ namespace {
 
 using nonlinear::infinity;
 using nonlinear::largestMagnitude;
-using nonlinear::Matrix;
 using nonlinear::Residual;
+using nonlinear::SparseMatrix;
 
 bool isAsGood(const Point& trial, const Point& point) {
   for (std::size_t i = 0; i < point.rows.size(); ++i) {
@@ -91,9 +91,9 @@ bool hasUnderflowed(Evaluator& evaluator, const Point& root, std::size_t row) {
 }
 
 // Whether a row has underflowed, or is on an asymptote: it has a slope, but one too small to matter.
-bool hasFadingRow(Evaluator& evaluator, const Point& root, const Matrix& slopes) {
+bool hasFadingRow(Evaluator& evaluator, const Point& root, const SparseMatrix& slopes) {
   constexpr double leastSlope = 1e-9;
-  for (std::size_t i = 0; i < slopes.rows; ++i) {
+  for (std::size_t i = 0; i < slopes.rows(); ++i) {
     const double steepest = largestMagnitude(slopes.row(i));
     if (steepest > 0 && steepest < leastSlope) return true;
     if (root.rows[i].scale < nonlinear::nearlyZero && hasUnderflowed(evaluator, root, i)) return true;
@@ -102,10 +102,10 @@ bool hasFadingRow(Evaluator& evaluator, const Point& root, const Matrix& slopes)
 }
 
 // How each row changes, as a share of its size, when each unknown changes by its own size.
-Matrix relativeSlopes(Evaluator& evaluator, const Point& point, std::span<const double> sizes) {
-  Matrix slopes = evaluator.jacobian(point);
-  for (std::size_t i = 0; i < slopes.rows; ++i) {
-    for (std::size_t j = 0; j < slopes.columns; ++j) slopes(i, j) *= sizes[j];
+SparseMatrix relativeSlopes(Evaluator& evaluator, const Point& point, std::span<const double> sizes) {
+  SparseMatrix slopes = evaluator.sparseJacobian(point);
+  slopes.scaleColumns(sizes);
+  for (std::size_t i = 0; i < slopes.rows(); ++i) {
     const double size = std::max(point.rows[i].scale, largestMagnitude(slopes.row(i)));
     for (double& slope : slopes.row(i)) slope = size > 0 && std::isfinite(size) ? slope / size : 0;
   }
@@ -130,14 +130,15 @@ Point withExactZeros(Evaluator& evaluator, Point point) {
   // zero is approached only roughly, so the first share is wide.
   constexpr std::array shares = {1e-2, 1e-5, 1e-8, 1e-13};
   for (const double share : shares) tryZeroing([&](std::size_t j) { return isBelow(j, share); });
-  for (std::size_t k = 0; k < point.x.size(); ++k)
+  // In a large system, trying each would cost more than solving it did.
+  for (std::size_t k = 0; k < point.x.size() && !evaluator.system().isLarge(); ++k)
     tryZeroing([&](std::size_t j) { return j == k && isBelow(j, shares.front()); });
   return point;
 }
 
 std::optional<Continuum> continuumThrough(Evaluator& evaluator, const Point& root, Effort effort) {
   const Vector sizes = evaluator.sizesAt(root.x);
-  const Matrix slopes = relativeSlopes(evaluator, root, sizes);
+  const SparseMatrix slopes = relativeSlopes(evaluator, root, sizes);
   // Generous, since a false suspicion only costs the test that follows.
   constexpr double singularSlope = 1e-4;
   // The step to a further root, as a share of the unknowns: wider than a multiple root, and well clear of the noise.

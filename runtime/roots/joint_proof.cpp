@@ -194,7 +194,7 @@ class Lister {
 }  // namespace
 
 JointProof listJointRoots(const System& system, const std::optional<Vector>& known, const LocalSearch& search) {
-  if (!system.enclose) return {Proof::NoEnclosure};
+  if (!system.enclose && !system.isLarge()) return {Proof::NoEnclosure};
   if (system.unknowns.size() > mostUnknowns) return {Proof::TooManyUnknowns};
   if (!std::ranges::all_of(system.unknowns, nonlinear::isFinite)) return {Proof::EndlessRange};
   return Lister(system, search).run(known);

@@ -18,16 +18,16 @@ using nonlinear::Scaling;
 using nonlinear::StartPoints;
 using nonlinear::System;
 
-struct Budget {
+struct Allowance {
   int starts = 0;
   double work = 0;
 };
 
 // A search ends when either runs out. Failing to find a root is an error, and is worth about a second. A sweep has
 // many rows to pay for, and further roots only add a warning.
-constexpr Budget fullSearch = {400, 1e9};
-constexpr Budget rowSearch = {24, 2e7};
-constexpr Budget searchForOthers = {24, 3e6};
+constexpr Allowance fullSearch = {400, 1e9};
+constexpr Allowance rowSearch = {24, 2e7};
+constexpr Allowance searchForOthers = {24, 3e6};
 // A draw outside the domain costs one evaluation and does not count as a start, so there may be many more draws.
 constexpr int drawsPerStart = 20;
 // With sides that differ by more than e to this power, Newton's method crawls unless it works in logarithms.
@@ -61,21 +61,34 @@ class Multistart {
         hasNear_(std::ranges::any_of(system.unknowns, [](const Range& range) { return range.near.has_value(); })) {}
 
   Roots run() {
-    if (effort_ == Effort::Quick) {
-      searchUntil(rowSearch, [&] { return !roots_.empty() || continuum_; });
-      return result();
+    bool ranOutOfWork = false;
+    try {
+      const nonlinear::Budget budget(evaluator_.system().cost);
+      search();
+    } catch (const nonlinear::OutOfWork&) {
+      ranOutOfWork = true;
+      if (!closest_) closest_ = firstStart_;
     }
-    // A search that fails takes long, and a proof often shows at once that it must.
-    const auto isSettled = [&] { return effort_ == Effort::Terse && closest_ && listsAtMostOne(); };
-    searchUntil(fullSearch, [&] { return !roots_.empty() || continuum_ || isSettled(); });
-    if (continuum_ || (effort_ == Effort::Terse && reachedFromFirst_)) return result();
-    const bool isChosen = listsAtMostOne() || (reachedFromFirst_ && isProved());
-    if (!roots_.empty() && !isChosen && !evaluator_.isExpensive())
-      searchUntil(searchForOthers, [&] { return roots_.size() > 2 * mostOtherRoots; });
-    return result();
+    Roots roots = result();
+    roots.ranOutOfWork = ranOutOfWork;
+    return roots;
   }
 
  private:
+  void search() {
+    if (effort_ == Effort::Quick) return searchUntil(rowSearch, [&] { return !roots_.empty() || continuum_; });
+    // A search that fails takes long, and a proof often shows at once that it must.
+    const auto isSettled = [&] { return effort_ == Effort::Terse && closest_ && listsAtMostOne(); };
+    searchUntil(fullSearch, [&] { return !roots_.empty() || continuum_ || isSettled(); });
+    if (continuum_ || (effort_ == Effort::Terse && reachedFromFirst_)) return;
+    const bool isChosen = listsAtMostOne() || (reachedFromFirst_ && isProved());
+    // A start from afar takes many times the work of the first, which in a large system is too much for a warning.
+    const bool isCostly =
+        evaluator_.isExpensive() || (evaluator_.system().isLarge() && evaluator_.work() > searchForOthers.work);
+    if (!roots_.empty() && !isChosen && !isCostly)
+      searchUntil(searchForOthers, [&] { return roots_.size() > 2 * mostOtherRoots; });
+  }
+
   bool isProved() const { return listed_ && listed_->proof == intervals::Proof::Proved; }
 
   // Runs the proof, or runs it again if the search has found its first root since.
@@ -104,7 +117,7 @@ class Multistart {
     return std::move(point.x);
   }
 
-  void searchUntil(const Budget& limits, const std::function<bool()>& isDone) {
+  void searchUntil(const Allowance& limits, const std::function<bool()>& isDone) {
     const double lastWork = evaluator_.work() + limits.work;
     // These are made even past the budget, so that one slow start does not decide the matter.
     const int fewestStarts = !roots_.empty() ? 0 : evaluator_.isExpensive() ? 2 : 4;
@@ -114,9 +127,12 @@ class Multistart {
       const Point start = evaluator_.at(starts_.next());
       if (!start.defined()) continue;
       ++started;
+      if (!firstStart_) firstStart_ = start;
       const bool first = draw == 0 && roots_.empty();
-      // From the designer's guess, linear steps come first: logarithmic ones may leap to a distant root.
-      const bool ratiosFirst = exceedsLogRatio(start, farLogRatio) && !(hasNear_ && first);
+      // From the designer's guess, linear steps come first: logarithmic ones may leap to a distant root. So they do
+      // in a large system, where the differences that logarithms need may take an evaluation for each unknown.
+      const bool ratiosFirst =
+          exceedsLogRatio(start, farLogRatio) && !(hasNear_ && first) && !evaluator_.system().isLarge();
       if (!tryFrom(start, ratiosFirst)) tryFrom(start, !ratiosFirst);
       reachedFromFirst_ = reachedFromFirst_ || (first && !roots_.empty());
     }
@@ -229,6 +245,7 @@ class Multistart {
   bool reachedFromFirst_ = false;
   std::vector<Point> roots_;  // in the order found
   std::optional<Roots> continuum_;
+  std::optional<Point> firstStart_;
   std::optional<Point> closest_;
   std::optional<JointProof> listed_;
   bool listedBesideRoot_ = false;
@@ -241,11 +258,16 @@ Roots searchJointRoots(const System& system, Effort effort) { return Multistart(
 Roots followJointRoot(const System& system, std::span<const double> previous) {
   Roots lost{RootStatus::NoRoot, {previous.begin(), previous.end()}};
   Evaluator evaluator(system);
-  Point point = evaluator.at(lost.x);
-  if (!point.defined()) return lost;
-  point = withExactZeros(evaluator, solveByDogleg(evaluator, std::move(point), {.steps = followingSteps}));
-  if (!unmetRows(evaluator, point).empty() || continuumThrough(evaluator, point, Effort::Quick)) return lost;
-  return {RootStatus::Found, std::move(point.x)};
+  try {
+    const nonlinear::Budget budget(system.cost);
+    Point point = evaluator.at(lost.x);
+    if (!point.defined()) return lost;
+    point = withExactZeros(evaluator, solveByDogleg(evaluator, std::move(point), {.steps = followingSteps}));
+    if (!unmetRows(evaluator, point).empty() || continuumThrough(evaluator, point, Effort::Quick)) return lost;
+    return {RootStatus::Found, std::move(point.x)};
+  } catch (const nonlinear::OutOfWork&) {
+    return lost;
+  }
 }
 
 }  // namespace camc::roots

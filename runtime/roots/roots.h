@@ -30,6 +30,7 @@ struct Roots {
   bool hasMore = false;                     // `others` was cut short
   // Proved: no root in the ranges was missed, so `x` is the one that the rule takes, or there is none.
   intervals::Proof proof = intervals::Proof::NoEnclosure;
+  bool ranOutOfWork = false;  // the search was cut short by its Budget
 };
 
 // The most roots that are listed beside the one that is taken.

@@ -68,9 +68,9 @@ class Limits(camc.TestCase):
     def test_unknown_count(self) -> None:
         def unknowns(count: int) -> str:
             return "".join(f"x{i} = ? in 0 .. 1e4\nrequire x{i} == {i + 1}\n" for i in range(count))
-        self.assertEqual(camc.run("check", "-", text=unknowns(2000)).returncode, 0)
+        self.assertEqual(camc.run("check", "-", text=unknowns(20_000)).returncode, 0)
         self.assertClose(self.solved(unknowns(200)).si("x199"), 200)
-        self.assertRefused(unknowns(2001), "too-many-unknowns")
+        self.assertRefused(unknowns(20_001), "too-many-unknowns")
 
     def test_error_count(self) -> None:
         self.assertEqual(len(camc.solve("".join(f"x{i} = y{i}\n" for i in range(99))).codes), 99)

@@ -9,7 +9,7 @@ namespace camc::state {
 inline constexpr std::size_t maxUseDepth = 64;
 inline constexpr std::size_t maxInstances = 20'000;
 inline constexpr std::size_t maxInstanceDepth = 32;
-inline constexpr std::size_t maxUnknowns = 2'000;
+inline constexpr std::size_t maxUnknowns = 20'000;
 inline constexpr std::size_t maxEvaluations = 3'000'000;  // of expressions, with functions and kinds expanded
 inline constexpr std::size_t maxStackBytes = std::size_t{400} << 20;
 inline constexpr std::size_t maxWordsInColumn = 1'000'000;

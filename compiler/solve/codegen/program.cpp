@@ -224,6 +224,17 @@ std::vector<bool> runOnce(const plan::Plan& plan, Tuning tuning) {
   return once;
 }
 
+// The search of a large block runs its routines some hundreds of times, and compiling one takes as long as a thousand
+// runs of the interpreter. For the longest, LLVM is worse than linear too.
+void addLongSearches(const plan::Plan& plan, Tuning tuning, std::vector<bool>& interpreted) {
+  constexpr std::size_t longRoutine = 10'000;
+  for (const plan::Block& block : plan.blocks) {
+    if (!block.isLarge() || tuning.runs >= longRun) continue;
+    for (plan::RoutineId id : {block.residuals, block.jacobian, block.partValues, block.partJacobian})
+      interpreted[id] = interpreted[id] || plan.routines[id].steps.size() > longRoutine;
+  }
+}
+
 }  // namespace
 
 Program::Program(const plan::Plan& plan, Tuning tuning)
@@ -232,9 +243,10 @@ Program::Program(const plan::Plan& plan, Tuning tuning)
       interpreted_(plan.routines.size()),
       screens_(plan.decisions.size()) {
   Compiler compiler(plan, tuning, code_->sites, code_->data);
-  const std::vector<bool> once = runOnce(plan, tuning);
+  std::vector<bool> seldom = runOnce(plan, tuning);
+  addLongSearches(plan, tuning, seldom);
   for (plan::RoutineId id = 0; id < routines_.size(); ++id) {
-    if (once[id] && Interpreter::canRun(plan, plan.routines[id])) {
+    if (seldom[id] && Interpreter::canRun(plan, plan.routines[id])) {
       interpreted_[id].emplace(plan, plan.routines[id]);
     } else {
       compiler.writeRoutine(id, routines_[id]);

@@ -1,7 +1,7 @@
 // A plan as machine code, made by LLVM ORC. Most designs run for less time than optimising them would take, so only
 // what will run very often is optimised: samples, long lists, simulations and sweeps. Samples and sweeps without
 // loops or calls in them run on all the lanes of the processor's vectors. The arithmetic before and after a search runs
-// once, and is interpreted.
+// once, and is interpreted. So are the longest routines of a block with many unknowns.
 #pragma once
 
 #include <memory>

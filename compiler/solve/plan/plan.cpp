@@ -2,14 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_set>
 
 #include "compiler/model/faults.h"
 #include "compiler/model/graph/conditions.h"
 #include "compiler/model/graph/substitution.h"
 #include "compiler/solve/plan/decision_planner.h"
-#include "compiler/solve/plan/derivative.h"
+#include "compiler/solve/plan/expansion.h"
 #include "compiler/solve/plan/held_unknowns.h"
+#include "compiler/solve/plan/objective_shape.h"
 #include "compiler/solve/plan/sieve_planner.h"
+#include "compiler/solve/plan/sparsity.h"
 #include "compiler/solve/plan/staging.h"
 
 namespace camc::plan {
@@ -164,7 +167,7 @@ class Planner {
 
   // Flattens `max(a, max(b, c))` to a, b and c, leaving out infinite constants. Gives just `id` if they are too many.
   std::vector<NodeId> contenders(NodeId id, Op op) const {
-    constexpr std::size_t most = 32;
+    const std::size_t most = expansion_ ? 100'000 : 32;
     std::vector<NodeId> found;
     for (std::vector<NodeId> open{id}; !open.empty();) {
       NodeId next = open.back();
@@ -184,22 +187,35 @@ class Planner {
     Op op = builder_[condition].op;
     if (!graph::isInequality(op)) return {condition};
     bool greater = graph::smallerSide(op) == 1;
+    const std::vector<NodeId> lefts = contenders(plan_.graph.operand(condition, 0), greater ? Op::Min : Op::Max);
+    const std::vector<NodeId> rights = contenders(plan_.graph.operand(condition, 1), greater ? Op::Max : Op::Min);
+    constexpr std::size_t mostPairs = 100'000;
+    if (lefts.size() * rights.size() > mostPairs) return {condition};
     std::vector<NodeId> parts;
-    for (NodeId left : contenders(plan_.graph.operand(condition, 0), greater ? Op::Min : Op::Max)) {
-      for (NodeId right : contenders(plan_.graph.operand(condition, 1), greater ? Op::Max : Op::Min)) {
+    std::unordered_set<NodeId> seen;
+    for (NodeId left : lefts) {
+      for (NodeId right : rights) {
         NodeId part = builder_.make(op, {left, right});
-        if (builder_.known(part) != 1 && std::ranges::count(parts, part) == 0) parts.push_back(part);
+        if (builder_.known(part) != 1 && seen.insert(part).second) parts.push_back(part);
       }
     }
     return parts;
   }
 
+  graph::NodeTest isAt(Level level) {
+    return [this, level](NodeId id) { return staging_.levelOf(id) == level; };
+  }
+
+  // For the rows of the block that is being added.
+  NodeId lowerForSearch(NodeId node) { return expansion_ ? (*expansion_)(lower_(node)) : lower_(node); }
+
   void addObjective(Block& block, Level level) {
-    NodeId value = lower_(model_.objective->value);
-    block.rows.insert(block.rows.begin(), rowOf(model_.objective->maximize ? builder_.make(Op::Negate, {value}) : value,
-                                                builder_.constant(0)));
+    NodeId value = lowerForSearch(model_.objective->value);
+    if (model_.objective->maximize) value = builder_.make(Op::Negate, {value});
+    block.rows.insert(block.rows.begin(), rowOf(value, builder_.constant(0)));
+    block.parts = partsOf(builder_, value, isAt(level), block.isLarge());
     auto constrain = [&](NodeId condition, std::uint32_t check, std::uint32_t guard) {
-      for (NodeId part : graph::conjuncts(plan_.graph, lower_(condition))) {
+      for (NodeId part : graph::conjuncts(plan_.graph, lowerForSearch(condition))) {
         if (staging_.levelOf(part) != level) continue;
         for (NodeId smooth : smoothParts(part)) addConstraint(block, smooth, check, guard);
       }
@@ -229,14 +245,30 @@ class Planner {
     std::vector<NodeId> gaps;
     gaps.reserve(block.rows.size());
     for (const Row& row : block.rows) gaps.push_back(row.gap);
-    std::vector<NodeId> steps = graph::reachable(
-        plan_.graph, gaps, [&](NodeId id) { return staging_.levelOf(id) == level; }, graph::Bodies::Enter);
-    for (std::size_t column = 0; column < block.unknowns.size(); ++column) {
-      std::vector<NodeId> slopes = differentiate(builder_, steps, gaps, block.unknowns[column]);
-      for (std::size_t row = 0; row < slopes.size(); ++row) {
-        if (slopes[row] != noNode) block.slopes.push_back({row, column, slopes[row]});
-      }
+    block.slopes = slopesOf(builder_, gaps, block.unknowns, isAt(level));
+  }
+
+  RoutineId addRoutineOf(std::span<const Slope> slopes, Level level) {
+    std::vector<NodeId> nodes(slopes.size());
+    std::ranges::transform(slopes, nodes.begin(), &Slope::node);
+    return staging_.addRoutine(nodes, level);
+  }
+
+  void addStructure(Block& block, Level level) {
+    if (!block.parts.empty()) {
+      std::vector<NodeId> values(block.parts.size());
+      std::ranges::transform(block.parts, values.begin(), &Part::value);
+      block.partSlopes = slopesOf(builder_, values, block.unknowns, isAt(level));
+      block.partValues = staging_.addRoutine(values, level);
+      block.partJacobian = addRoutineOf(block.partSlopes, level);
     }
+    if (!block.isLarge()) return;
+    // The parts stand in for the objective, and their rows are numbered after the block's.
+    std::vector<Slope> curved = block.slopes;
+    if (!block.parts.empty()) std::erase_if(curved, [](const Slope& slope) { return slope.row == 0; });
+    for (const Slope& slope : block.partSlopes)
+      curved.push_back({block.rows.size() + slope.row, slope.column, slope.node});
+    block.couplings = couplingsOf(plan_.graph, curved, block.unknowns, isAt(level));
   }
 
   bool searchesRange(NodeId value, Level level) {
@@ -253,9 +285,11 @@ class Planner {
       block.unknowns.push_back(lower_(model_.variables[unknown].node));
       block.limits.push_back(limitsOf(model_.variables[unknown], level));
     }
+    expansion_.reset();
+    if (block.isLarge()) expansion_.emplace(builder_, isAt(level));
     for (std::uint32_t equation : group.equations) {
-      NodeId left = lower_(model_.equations[equation].left);
-      NodeId right = lower_(model_.equations[equation].right);
+      NodeId left = lowerForSearch(model_.equations[equation].left);
+      NodeId right = lowerForSearch(model_.equations[equation].right);
       block.rows.push_back(group.unknowns.size() > 1 ? balancedRowOf(left, right) : rowOf(left, right));
       block.rows.back().equation = equation;
     }
@@ -277,9 +311,8 @@ class Planner {
     }
     if (!model_.choices.empty()) block.judge = staging_.addRoutine(judged, level);
     block.residuals = staging_.addRoutine(outputs, level);
-    outputs.clear();
-    for (const Slope& slope : block.slopes) outputs.push_back(slope.node);
-    block.jacobian = staging_.addRoutine(outputs, level);
+    block.jacobian = addRoutineOf(block.slopes, level);
+    if (group.optimizes) addStructure(block, level);
     plan_.blocks.push_back(std::move(block));
   }
 
@@ -336,6 +369,7 @@ class Planner {
   graph::Builder builder_;
   graph::Substitution lower_;
   Staging staging_;
+  std::optional<Expansion> expansion_;  // while a large block is added
   std::unordered_map<model::DefinitionId, std::uint32_t> scales_;
   std::unordered_map<NodeId, std::uint32_t> startScales_;
 };

@@ -11,6 +11,7 @@
 #include "compiler/model/model.h"
 #include "compiler/solve/plan/decision.h"
 #include "compiler/source/diagnostics/diagnostic.h"
+#include "runtime/optimize/structure.h"
 
 namespace camc::plan {
 
@@ -46,6 +47,15 @@ struct Slope {
   NodeId node = graph::noNode;
 };
 
+// A term of an objective that is a fit, or a list of such terms.
+struct Part {
+  NodeId value = graph::noNode;
+  bool isList = false;
+  optimize::Role role = optimize::Role::Plain;
+  std::size_t group = 0;   // from 1; the parts of a group are next to each other
+  bool eachAlone = false;  // the group's lists contend position by position, as in a sum of magnitudes
+};
+
 struct Limits {
   NodeId low = graph::noNode;
   NodeId high = graph::noNode;
@@ -60,13 +70,21 @@ struct Block {
   std::size_t equalities = 0;
   bool differentiated = false;  // a single unknown that is solved once needs no slope
   bool searchesRange = false;   // a `highest` or an `integral` in its rows depends on its unknowns
-  std::vector<Slope> slopes;    // those that are not zero
+  std::vector<Slope> slopes;    // those that are not zero, by row and then by column
   std::vector<NodeId> guards;   // the `where`s that it is the last to decide
   RoutineId residuals = 0;
   RoutineId jacobian = 0;
   // Only in a design with choices, whose trials lack what `after` reads: the guards, and the searches to be proved.
   std::optional<RoutineId> judge{};
   RoutineId after = 0;  // what follows once it is solved
+
+  std::vector<Part> parts;        // of its objective, if that is a fit
+  std::vector<Slope> partSlopes;  // with a part for a row; the slope of a list is a list
+  RoutineId partValues = 0;
+  RoutineId partJacobian = 0;
+  std::vector<std::vector<std::size_t>> couplings;  // if it is a large optimum: see optimize::Structure
+
+  bool isLarge() const { return group.unknowns.size() > nonlinear::mostDenseUnknowns; }
 };
 
 struct Request {

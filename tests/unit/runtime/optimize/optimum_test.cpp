@@ -283,3 +283,14 @@ TEST_CASE("a probability as a constraint is met to its noise in few evaluations"
   CHECK(optimum.rows == Indices{1});
   CHECK(*system.evaluations <= 80);
 }
+
+TEST_CASE("a search whose evaluations cost far more than stated ends, with the best point that it saw") {
+  Counted system = systemOf({near(-1.2), near(1)},
+                            [](X x) { return Rows{sum({100 * pow(x[1] - x[0] * x[0], 2), pow(1 - x[0], 2)})}; });
+  system.workDone = [count = system.evaluations] { return 1e9 * static_cast<double>(*count); };
+  const Optimum optimum = findOptimum(system, 0, 1);
+  CHECK(optimum.status == OptimumStatus::Stalled);
+  CHECK(optimum.ranOutOfWork);
+  CHECK(*system.evaluations < 40);
+  CHECK(100 * pow(optimum.x[1] - optimum.x[0] * optimum.x[0], 2) + pow(1 - optimum.x[0], 2) < 24.2);
+}
