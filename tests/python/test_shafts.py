@@ -117,7 +117,7 @@ class Shafts(camc.TestCase):
     def test_the_report_draws_it_to_scale_above_its_diagrams(self) -> None:
         design = self.write("shaft.cam", Shaft([(100, 20, 0), (100, 40, 0)], [0, 200], [(50, 10, 20, 0)]).design())
         page = camc.run("report", design, "-o", "-").stdout
-        figures = dict(re.findall(r'<figure class="wide"><figcaption>(?:main: )?(.*?)<(.*?)</figure>', page))
+        figures = dict(re.findall(r'(?s)<figure class="wide"><figcaption>(?:main: )?(.*?)<(.*?)</figure>', page))
         self.assertEqual(list(figures), ["The shaft", "Shear force", "Bending moment", "Torque", "Deflection"])
         lines = [re.findall(r'class="mark" d="(.*?)"', figure)[0] for figure in figures.values()]
         points = [[complex(float(x), float(y)) for x, y in re.findall(r"[ML]([\d.]+) ([\d.]+)", line)]
