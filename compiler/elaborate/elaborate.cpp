@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "compiler/elaborate/calls/correlations.h"
 #include "compiler/elaborate/calls/functions.h"
 #include "compiler/elaborate/evaluate.h"
 #include "compiler/elaborate/lookup/declarations.h"
@@ -35,6 +36,7 @@ void tryUnused(Context& context) {
       statements::completeInstance(context, lookup::newStandIn(context, declaration));
     context.runDeferred();
   }
+  calls::checkCorrelations(context);
 }
 
 void build(Context& context, FileId design) {
@@ -42,10 +44,12 @@ void build(Context& context, FileId design) {
   typing::settleDisplay(context);
   statements::routeSettings(context);
   std::span<const Statement> readByProbe = statements::routeProbe(context);
+  calls::listCorrelations(context);
   const std::vector<Module*>& files = context.symbols.files();
   for (auto file = files.rbegin(); file != files.rend(); ++file) statements::completeFile(context, **file);
   statements::completePicks(context);
   for (const Statement& statement : readByProbe) statements::requireForProbe(context, statement);
+  calls::checkCorrelations(context);
   context.runDeferred();
   tryUnused(context);
   statements::sortChoices(context);

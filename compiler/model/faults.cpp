@@ -55,6 +55,14 @@ bool nameCell(Diagnostic& diagnostic, const Model& model, const graph::Cause& ca
   return false;
 }
 
+Diagnostic describeMissingRoot(const Model& model, const graph::Cause& cause) {
+  const UnitId unit = model.graph[model.graph.operand(cause.node, 0)].unit;
+  return error("domain-error", cause.site,
+               fmt::format("`root` finds no root from {} to {}", model.show(cause.operands[0], unit),
+                           model.show(cause.operands[1], unit)))
+      .hint("widen the range, or check the equation: a pole or a jump across it is no root");
+}
+
 void sayWhere(Diagnostic& diagnostic, const Model& model, const graph::Cause& cause) {
   const bool inTable = nameCell(diagnostic, model, cause);
   const Definition* definition = cause.named != noNode ? &model.definitions[model.graph[cause.named].index] : nullptr;
@@ -144,7 +152,9 @@ Diagnostic describeFault(const Model& model, const Sources& sources, const graph
     return describeBreach(model, sources, node.index, cause,
                           !condition.has(graph::OnUnknown) && (condition.closed() || !afterCall));
   }
-  Diagnostic fault = node.op == Op::Call
+  const bool isRoot = node.op == Op::Call && model.graph.operations[node.index]->kind == graph::OperationKind::Root;
+  Diagnostic fault = isRoot ? describeMissingRoot(model, cause)
+                     : node.op == Op::Call
                          ? error("no-result", cause.site, cause.fault.empty() ? "this has no result" : cause.fault)
                          : error("domain-error", cause.site, whatWentWrong(node.op, cause.operands));
   if (graph::isArithmetic(node.op)) {

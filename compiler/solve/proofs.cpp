@@ -27,6 +27,7 @@ const char* whatIsProved(Claim::Subject subject) {
     case Claim::Subject::FirstChoice: return "the first that meets its checks";
     case Claim::Subject::Extreme: return "the true extreme over its range";
     case Claim::Subject::Integral: return "the true integral over its range";
+    case Claim::Subject::LowestRoot: return "the lowest root in its range";
     case Claim::Subject::Estimate:
     case Claim::Subject::Simulation:
     case Claim::Subject::Mesh: break;
@@ -45,6 +46,7 @@ const char* whatMayBeMissed(Claim::Subject subject) {
     case Claim::Subject::FirstChoice: return "an earlier value may hold";
     case Claim::Subject::Extreme:
     case Claim::Subject::Integral: return "a narrow peak may be missed";
+    case Claim::Subject::LowestRoot: return "there may be a lower root";
     case Claim::Subject::Estimate: return "a statistical estimate";
     case Claim::Subject::Simulation: return "a simulation, whose error is only estimated";
     case Claim::Subject::Mesh: return "finite elements, whose error is only estimated";
@@ -207,8 +209,9 @@ Claim Proofs::ownClaimOf(NodeId call) const {
   const graph::Operation& operation = *model_.graph.operations[model_.graph[call].index];
   Claim claim{.site = model_.graph[call].origin.site};
   if (operation.searchesRange()) {
-    claim.subject =
-        operation.kind == graph::OperationKind::Integral ? Claim::Subject::Integral : Claim::Subject::Extreme;
+    claim.subject = operation.kind == graph::OperationKind::Integral ? Claim::Subject::Integral
+                    : operation.kind == graph::OperationKind::Root   ? Claim::Subject::LowestRoot
+                                                                     : Claim::Subject::Extreme;
     claim.proof = solver_.proofOf(operation);
   } else {
     claim.subject = operation.samplesBody() ? Claim::Subject::Estimate

@@ -55,6 +55,7 @@ struct Claim {
     FirstChoice,
     Extreme,
     Integral,
+    LowestRoot,
     Estimate,
     Simulation,
     Mesh,

@@ -39,8 +39,8 @@ void Path::follow(const Step& step, const Moment& inner) {
     // These are measured from the start, so that a state at rest stays exactly where it is.
     const double from = start.state[i];
     const double last = end.state[i] - from;
-    const double second = leg * start.reading[1 + i];
-    const double fifth = last - leg * end.reading[1 + i];
+    const double second = leg * step.startRates()[i];
+    const double fifth = last - leg * step.endRates()[i];
     const double a = inner.state[i] - from - early[1] * second - early[4] * fifth - early[5] * last;
     const double b = lateState_[i] - from - late[1] * second - late[4] * fifth - late[5] * last;
     coordinates_[1 + i].points = {from,

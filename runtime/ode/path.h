@@ -1,5 +1,5 @@
 // A piece of the computed motion, as a Bézier curve in the time and the states. A step's interpolant is a polynomial of
-// degree five, so this is exact but for rounding, and the curve's control points bound it and its rates.
+// degree five or less, so this is exact but for rounding, and the curve's control points bound it and its rates.
 #pragma once
 
 #include <array>

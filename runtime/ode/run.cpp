@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "runtime/ode/crossing.h"
+#include "runtime/ode/method_choice.h"
+#include "runtime/ode/step_budget.h"
 #include "runtime/ode/step_guard.h"
 #include "runtime/scalar/golden_section.h"
 
@@ -15,11 +17,8 @@ namespace {
 using Status = SimulationStatus;
 using scalar::PeakBracket;
 
-// Steps as shares of the whole run. The time scale of the motion is unknown, so the first is tiny, and grows quickly.
+// As a share of the whole run. The time scale of the motion is unknown, so the first step is tiny, and grows quickly.
 constexpr double firstStep = 1e-8;
-constexpr double shortestStep = 1e-40;
-// A step below this share of the run or of the time is too short to be held to a relative error.
-constexpr double briefStep = 1e-6;
 // A step below this share of the time is lost in its rounding. Steps shrink so far only towards a singularity.
 constexpr double roundingStep = 16 * roundingUnit;
 // A step is stretched by up to this factor to reach the end, rather than leave a sliver.
@@ -39,13 +38,9 @@ constexpr double shortestCut = 1e-12;
 // A state this large has blown up: no physical quantity comes near it.
 constexpr double blownUp = 1e100;
 
-// Budgets. Every so often the work still to come is forecast, so that a hopeless run fails early.
-constexpr std::size_t stepsBetweenForecasts = 20'000;
 constexpr int mostUndefinedSteps = 5'000;
-constexpr int mostSwitchings = 100'000;
-constexpr int switchingsBetweenForecasts = 5'000;
-// A tolerance a hundred times tighter takes about 2.5 times the steps. A run that needs far more is fighting rounding.
-constexpr std::size_t stepsPerEarlierStep = 10;
+// So many may mean that the motion has settled right on a switch, which every rounding error then flips.
+constexpr std::size_t switchingsBeforeDeadBand = 500;
 
 // The lowest and highest values that a signal has had.
 struct Extent {
@@ -59,34 +54,33 @@ struct Extent {
   [[nodiscard]] double size() const { return std::max({0.0, -low, high}); }
 };
 
+bool watchesInside(const Dynamics& dynamics, Question question) {
+  return question != Question::Final || dynamics.layout.switches > 0;
+}
+
 class Run {
  public:
   Run(const Dynamics& dynamics, Question question, double until, const RunSettings& settings, const RunOutcome* earlier)
       : question_(question),
         until_(until),
         settings_(settings),
-        mostSteps_(earlier != nullptr ? stepsBetweenForecasts + stepsPerEarlierStep * earlier->steps
-                                      : settings.mostSteps),
+        budget_(settings, until, question == Question::TimeWhen),
         system_(dynamics, question != Question::Final),
         guard_(dynamics, system_, question == Question::TimeWhen, until),
-        steps_{Step(system_), Step(system_)},
+        control_(dynamics.start.size(), settings, until, earlier),
+        method_(system_, control_, until),
+        steps_{Step(system_, watchesInside(dynamics, question)), Step(system_, watchesInside(dynamics, question))},
         now_{0, dynamics.start, Reading(system_.readingSize())},
         inner_(now_),
         probe_(now_),
         beforeCrossing_(now_),
-        largest_(dynamics.start.size(), 0.0),
         signalSizes_(system_.readingSize(), 0.0),
-        stepSize_(firstStep * until) {
-    if (earlier == nullptr) return;
-    // A state that starts from zero would need many short steps to keep its relative error. The earlier run has shown
-    // how large it gets, so a small share of that is used as its size from the start.
-    constexpr double knownShare = 1e-3;
-    std::ranges::transform(earlier->largestStates, largest_.begin(), [](double size) { return knownShare * size; });
-  }
+        stepSize_(firstStep * until) {}
 
   RunOutcome finish() {
     system_.setTimeScale(briefStep * until_);
     system_.startSlides();
+    control_.follow(now_);
     std::optional<Status> status = restart();
     while (!status && now_.time < until_) status = advance();
     Simulation result{.status = status.value_or(question_ == Question::TimeWhen ? Status::NeverHappens : Status::Done),
@@ -96,7 +90,7 @@ class Run {
     if (result.status == Status::Done && std::isnan(result.value)) result.status = Status::LeftDomain;
     if (result.status != Status::Done)
       result.inputs = status == Status::LeftDomain ? system_.undefinedInputs() : here();
-    return {std::move(result), std::move(largest_), observed_.size(), stepCount_};
+    return {std::move(result), control_.histories(), observed_.size(), budget_.steps()};
   }
 
  private:
@@ -124,16 +118,19 @@ class Run {
     return hasHappened() ? std::optional(Status::Done) : std::nullopt;
   }
 
+  // A jump makes a mode seem to grow at any pace, and must not halt the run.
+  [[nodiscard]] double longestStep() const { return std::max(method_.longestStep(), shortestCut * now_.time); }
+
   std::optional<Status> advance() {
-    if (isOutOfSteps()) return Status::TooStiff;
+    if (!budget_.allowsStep(now_, blamed_)) return Status::TooStiff;
     if (stepSize_ < roundingStep * now_.time) return Status::BlowsUp;
     if (stepSize_ < shortestStep * until_) return Status::TooStiff;
-    const double size = std::min(stepSize_, until_ / settings_.fewestSteps);
+    const double size = std::min({stepSize_, until_ / settings_.fewestSteps, longestStep()});
     const double endTime = until_ - now_.time < lastStepStretch * size ? until_ : now_.time + size;
     const double duration = endTime - now_.time;
     system_.setTimeScale(std::max(size, briefStep * now_.time));
-    if (!step().take(now_, endTime)) return retreatIntoDomain(duration);
-    const double error = relativeError(duration);
+    if (!step().take(now_, endTime, method_.jacobianFor(now_, duration))) return retreatIntoDomain(duration);
+    const double error = control_.errorOf(step(), blamed_);
     const double factor = growthFor(error);
     if (!(error <= 1)) return retry(duration * std::max(mostShrinking, factor));
     if (!step().interpolate(now_.time + innerFraction * duration, inner_)) return retreatIntoDomain(duration);
@@ -143,24 +140,10 @@ class Run {
     if (guard_.isTooLong(crossing.has_value(), canCut)) return retry(duration / curveCut);
     while (const std::optional<Crossing> earlier = hiddenCrossing(crossing)) crossing = earlier;
     stepSize_ = duration * std::min({factor, followSignals(duration), std::exchange(mostGrowth_, mostGrowth)});
-    return crossing ? stopAt(*crossing) : accept();
-  }
-
-  // The work still to do, as a multiple of the work since the last forecast. An awaited event may come long before
-  // `until`, so a run that waits for one is only asked to advance its time by a small share.
-  double forecastsToGo(double& timeOfLast) const {
-    constexpr double leastProgress = 1e-3;
-    const double timeToGo = question_ == Question::TimeWhen ? leastProgress * now_.time : until_ - now_.time;
-    return timeToGo / (now_.time - std::exchange(timeOfLast, now_.time));
-  }
-
-  bool isOutOfSteps() {
-    if (++stepCount_ % stepsBetweenForecasts != 0) return stepCount_ > mostSteps_;
-    const double stepsToGo = forecastsToGo(timeOfStepForecast_) * stepsBetweenForecasts;
-    // A hard start may be followed by an easy run, so the budget is widened until this many steps have been seen.
-    constexpr double trustedSteps = 1e6;
-    const double patience = std::max(1.0, trustedSteps / static_cast<double>(stepCount_));
-    return stepsToGo > patience * static_cast<double>(mostSteps_);
+    if (const std::optional<Status> status = crossing ? stopAt(*crossing) : accept()) return status;
+    control_.follow(now_);
+    method_.noteStep(now_, duration);
+    return std::nullopt;
   }
 
   // The factor for the next step. Taking in the last error too (Gustafsson's PI control) keeps the step from
@@ -170,26 +153,11 @@ class Run {
     constexpr float power = 0.17F, lastPower = 0.04F;         // DOPRI5's
     constexpr float leastError = 1e-10F, leastLastLog = -10;  // so that an exact step does not upset the control
     const float logError = std::log2(static_cast<float>(error) + leastError);
+    constexpr float implicitPower = 0.25F;  // its error goes with the fourth power, and no stability limits it
+    if (method_.isImplicit()) return safetyFactor * std::exp2(-implicitPower * logError);
     if (!(error <= 1)) return safetyFactor * std::exp2(-rejectedPower * logError);
     return safetyFactor *
            std::exp2(lastPower * std::exchange(lastLogError_, std::max(logError, leastLastLog)) - power * logError);
-  }
-
-  // The largest error of a state in the step, where 1 is just acceptable.
-  double relativeError(double duration) {
-    double worst = 0;
-    for (std::size_t i = 0; i < largest_.size(); ++i) {
-      const double before = std::abs(now_.state[i]);
-      largest_[i] = std::max(largest_[i], before);
-      // A state that is only now leaving zero has no size to measure its error by.
-      if (largest_[i] == 0 && duration <= briefStep * until_) continue;
-      const double size = std::max({before, std::abs(step().end().state[i]), settings_.smallestSize * largest_[i]});
-      const double error = std::abs(step().errors()[i]);
-      if (error <= worst * size) continue;
-      worst = error / size;
-      blamed_ = i;
-    }
-    return worst / settings_.tolerance;
   }
 
   std::optional<Status> retry(double size) {
@@ -204,6 +172,11 @@ class Run {
     const double shorter = duration / shrinking;
     const bool canShrink = shorter > std::max(edgeResolution * now_.time, shortestStep * until_);
     if (canShrink && ++undefinedSteps_ < mostUndefinedSteps) return retry(shorter);
+    // Even the shortest step may be so long that its stages overflow.
+    const auto stage =
+        std::span(system_.undefinedInputs()).first(std::min(system_.undefinedInputs().size(), 1 + now_.state.size()));
+    if (now_.time == 0 && !std::ranges::all_of(stage, [](double x) { return std::abs(x) < blownUp; }))
+      return Status::TooStiff;
     // The awaited event may be the very edge of the domain, as when a tank runs dry. It is then only approached.
     constexpr double arrivedShare = 1e-12;
     const bool arrived = question_ == Question::TimeWhen && now_.reading[0] <= arrivedShare * observed_.size();
@@ -332,11 +305,13 @@ class Run {
     guard_.noteSwitching();
     const std::size_t stairsBefore = system_.stairsClimbed();
     if (!system_.switchAt(now_.time, probe_.state, now_.state)) return Status::Chatters;
+    if (++switchings_ > switchingsBeforeDeadBand) system_.ignoreRounding(now_.time, now_.state);
     probe_.reading = now_.reading;
     // Passing the points of a long table is progress, however many there are.
     const bool climbed = system_.stairsClimbed() != stairsBefore;
     if (const auto status = restart()) return status;
-    return !climbed && ratesChanged() && isChattering() ? std::optional(Status::Chatters) : std::nullopt;
+    return !climbed && ratesChanged() && !budget_.allowsSwitching(now_.time) ? std::optional(Status::Chatters)
+                                                                             : std::nullopt;
   }
 
   // After a switching the signals may move at quite another pace, as on entering a table with close points. So their
@@ -369,18 +344,14 @@ class Run {
     return largest > 0;
   }
 
-  bool isChattering() {
-    if (++switchings_ % switchingsBetweenForecasts != 0) return false;
-    const double switchingsToGo = forecastsToGo(timeOfSwitchingForecast_) * switchingsBetweenForecasts;
-    return switchings_ + switchingsToGo > mostSwitchings;
-  }
-
   Question question_;
   double until_;
   RunSettings settings_;
-  std::size_t mostSteps_;
+  StepBudget budget_;
   SwitchedSystem system_;
   StepGuard guard_;
+  ErrorControl control_;
+  MethodChoice method_;
   std::array<Step, 2> steps_;  // this one and the one before, since a peak may straddle them
   int current_ = 0;
   Moment now_;
@@ -388,18 +359,14 @@ class Run {
   Moment probe_;
   Moment beforeCrossing_;
   CurvePoint lastInner_;
-  std::vector<double> largest_;
   std::vector<double> signalSizes_;
   Extent observed_;
   double stepSize_;
   double mostGrowth_ = mostGrowth;
   float lastLogError_ = 0;
   std::size_t blamed_ = 0;
-  std::size_t stepCount_ = 0;
   int undefinedSteps_ = 0;
-  int switchings_ = 0;
-  double timeOfStepForecast_ = 0;
-  double timeOfSwitchingForecast_ = 0;
+  std::size_t switchings_ = 0;
 };
 
 }  // namespace

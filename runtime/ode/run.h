@@ -3,11 +3,17 @@
 // discontinuity.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "runtime/ode/simulation.h"
 
 namespace camc::ode {
+
+// Steps as shares of the whole run. One below the first, or below that share of the time, is too short to be held to a
+// relative error.
+inline constexpr double briefStep = 1e-6;
+inline constexpr double shortestStep = 1e-40;
 
 // A state's error in a step is held to `tolerance` times its present size, so units do not matter. That size is taken
 // as at least `smallestSize` times the state's largest so far, or a state that passes through zero would halt the run.
@@ -17,13 +23,21 @@ struct RunSettings {
   // The other limits on the step must tighten with the tolerance too. Otherwise two runs could take the same steps,
   // and agree while both are wrong.
   int fewestSteps = 0;
-  double mostBend = 0;                // of the observed value or a margin within a step, as a share of its size
-  std::size_t mostSteps = 1'000'000;  // of a first run; a system that needs more is reported as stiff
+  double mostBend = 0;  // of the observed value or a margin within a step, as a share of its size
+  std::size_t mostSteps = 1'000'000;
+  std::size_t stepsPerForecast = 10'000;
+  std::span<const std::size_t> followedDown;  // the states that keep their relative error far below `smallestSize`
+};
+
+struct StateHistory {
+  double largest = 0;
+  bool hasSunk = false;   // it fell so far below its largest size that its relative error was no longer held
+  bool hasRisen = false;  // from there
 };
 
 struct RunOutcome {
   Simulation simulation;
-  std::vector<double> largestStates;
+  std::vector<StateHistory> states;
   double largestObserved = 0;
   std::size_t steps = 0;
 };

@@ -1,4 +1,5 @@
-// Integrates states through time, locating switches and peaks between steps.
+// Integrates states through time, locating switches and peaks between steps. The method is explicit, and implicit
+// wherever the motion is stiff.
 //
 // A tolerance on each step says little about the error of the answer. So the whole run is repeated at tighter
 // tolerances until two answers agree, which nearly always takes one cheap run and one good one.
@@ -39,7 +40,16 @@ struct Dynamics {
   // rates, the counts, and an observed value that is not awaited. Without it, what lies within a step is only sampled.
   intervals::BoxFunction enclose = nullptr;
   bool holdsStairs = true;
+  // Optional, and called only if the motion is stiff: the same inputs to the slopes of each rate in turn, by the time
+  // and then by each state. Differences stand in for a slope that is NaN.
+  std::function<void(const double* in, double* out)> differentiate = nullptr;
 };
+
+// The algebra of one step of the implicit method, in additions.
+inline double implicitStepCost(std::size_t states) {
+  const auto n = static_cast<double>(states);
+  return 3000 + (50 + n) * n * n;
+}
 
 enum class Question {
   Peak,      // the largest observed value
@@ -51,7 +61,7 @@ enum class SimulationStatus {
   Done,
   NeverHappens,
   BlowsUp,
-  TooStiff,
+  TooStiff,  // it would take too many steps, by either method
   Chatters,  // switches flip back and forth ever faster, and the motion does not stick on their boundary either
   LeftDomain,
   TooSensitive,  // the answer keeps changing as the tolerance tightens, as in chaotic motion

@@ -115,6 +115,13 @@ bool SwitchedSystem::evaluate(double time, std::span<const double> state, Readin
   return isDefined(outputs) || evaluateFreely(outputs);
 }
 
+void SwitchedSystem::differentiate(const Moment& moment, std::span<double> slopes) {
+  if (!dynamics_.differentiate || !slides_.empty()) return;
+  inputs_[0] = moment.time;
+  std::ranges::copy(moment.state, inputs_.begin() + 1);
+  dynamics_.differentiate(inputs_.data(), slopes.data());
+}
+
 // A held branch may be undefined past its boundary, where a trial stage can land. The free formula then stands in.
 bool SwitchedSystem::evaluateFreely(Reading& outputs) {
   undefinedInputs_ = inputs_;
@@ -328,6 +335,15 @@ bool SwitchedSystem::climbStairs(const Reading& reading) {
 // Gives a switch enough slack for a margin that rounding has left just below zero.
 void SwitchedSystem::allowFor(std::size_t index, double margin) {
   if (margin < 0) slack_[index] += tiny - 2 * margin;
+}
+
+void SwitchedSystem::ignoreRounding(double time, std::span<const double> state) {
+  Reading reading(readingSize());
+  if (!read(time, state, reading)) return;
+  const std::vector<double> roundings = gapRoundings(time, state);
+  for (std::size_t i = 0; i < switches_; ++i) {
+    if (reading[firstMargin() + i] < roundings[i] && roundings[i] > tiny) slack_[i] = std::max(slack_[i], roundings[i]);
+  }
 }
 
 // Ends a slide, on the side that the motion leaves by.

@@ -15,6 +15,12 @@ namespace camc::ode {
 // The outputs of the formulas, with a margin in place of each gap. It turns negative when its switch must change.
 using Reading = std::vector<double>;
 
+struct Moment {
+  double time = 0;
+  std::vector<double> state;
+  Reading reading;
+};
+
 class SwitchedSystem {
  public:
   // margin = sign * gap + offset
@@ -48,6 +54,9 @@ class SwitchedSystem {
   void turnGapsToMargins(Reading& reading) const;
   [[nodiscard]] const std::vector<double>& undefinedInputs() const { return undefinedInputs_; }
 
+  // As Dynamics::differentiate. It leaves `slopes` alone if there is no such function, or if a switch slides.
+  void differentiate(const Moment& moment, std::span<double> slopes);
+
   // The time in which the motion changes appreciably. It sets the step of the finite differences that sliding needs.
   void setTimeScale(double duration);
 
@@ -58,6 +67,8 @@ class SwitchedSystem {
   // Changes the switches whose margins have turned negative between `before` and `state`, an instant later. A state
   // that passed through zero in that instant is set to zero. False if the switches keep changing without end.
   bool switchAt(double time, std::span<const double> before, std::span<double> state);
+  // Gives each switch that is at its boundary a dead band as wide as the rounding of the states, until it next changes.
+  void ignoreRounding(double time, std::span<const double> state);
 
  private:
   // Switches that slide on one boundary; the first stands for them all. The side that `modes_` holds them on is the

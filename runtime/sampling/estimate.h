@@ -37,6 +37,13 @@ struct Sampling {
   bool steers = false;
 };
 
+struct Correlation {
+  std::size_t first = 0;
+  std::size_t second = 0;
+  double ofVariables = 0;
+  double ofDeviates = 0;  // what gives them that, by the Nataf model
+};
+
 struct Estimate {
   double value = 0;  // NaN on failure
   double error = 0;  // one standard error; 0 for FORM, which has none to state
@@ -46,8 +53,11 @@ struct Estimate {
   double outsideProbability = 0;     // of leaving the domain; the count cannot tell, as samples are weighted
   std::vector<double> outsidePoint;  // one sample that was outside the domain
   std::vector<double> shares;        // each variable's part in the result; they sum to 1, or are empty
-  std::string caveat;                // why the value is less precise than usual, in a designer's words
-  std::string fault;                 // why there is no value; empty if the cause is `outsideDomain`
+  // Signed roots of the parts of the shares that come from a variable's being high or low, rather than spread out.
+  std::vector<double> shifts;
+  std::vector<Correlation> correlations;
+  std::string caveat;  // why the value is less precise than usual, in a designer's words
+  std::string fault;   // why there is no value; empty if the cause is `outsideDomain`
 };
 
 // The probability that the function is negative.

@@ -76,6 +76,7 @@ bool hasAnotherLimit(LimitState& limitState, const Point& designPoint, double li
 Estimate result(LimitState& limitState, double value, const Plane& plane, const Point& designPoint, double limit) {
   Estimate estimate{.value = value, .method = method::form, .samples = limitState.evaluations()};
   for (const double cosine : plane.downhill) estimate.shares.push_back(square(cosine));
+  estimate.shifts = plane.downhill;
   if (hasAnotherLimit(limitState, designPoint, limit)) {
     estimate.caveat =
         "FORM answers for one limit only, and the scatter reaches another on a different side; leave out `method` to "

@@ -147,8 +147,8 @@ Estimate percentile(const Sampling& sampling, double fraction) {
                     .error = window.errorFor(std::max(relative, outside.probability / tail)),
                     .method = crude ? method::crude : method::importance,
                     .samples = crude ? tally.samples : limitState.evaluations(),
-                    .shares = tally.shares(),
                     .caveat = caveatOf(window, sampling)};
+  tally.giveShares(estimate);
   if (crude || outside.probability > relative * tail / 100) {
     recordOutside(outside, tail * std::min(worstRelativeError, std::max(relative, automatic ? promisedError : 0)),
                   estimate);

@@ -52,13 +52,15 @@ std::string caveatOf(const Measurement& measurement, const Sampling& sampling, b
 
 Estimate estimateOf(const Measurement& measurement, const Sampling& sampling, const LimitState& limitState) {
   const bool complement = limitState.view() == View::Negated;
-  return {.value = complement ? 1 - measurement.probability : measurement.probability,
-          .error = measurement.error,
-          .method = measurement.method,
-          .samples = measurement.method == method::crude && measurement.tally.hits > 0 ? measurement.tally.samples
-                                                                                       : limitState.evaluations(),
-          .shares = measurement.tally.shares(),
-          .caveat = caveatOf(measurement, sampling, complement)};
+  Estimate estimate{.value = complement ? 1 - measurement.probability : measurement.probability,
+                    .error = measurement.error,
+                    .method = measurement.method,
+                    .samples = measurement.method == method::crude && measurement.tally.hits > 0
+                                   ? measurement.tally.samples
+                                   : limitState.evaluations(),
+                    .caveat = caveatOf(measurement, sampling, complement)};
+  measurement.tally.giveShares(estimate);
+  return estimate;
 }
 
 Estimate byMonteCarlo(LimitState& limitState, const Budget& budget, const Sampling& sampling) {

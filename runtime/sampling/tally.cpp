@@ -192,17 +192,21 @@ double Tally::relativeError() const { return std::sqrt(relativeVariance() / stat
 
 bool Tally::reliable() const { return sumOfSquares > reliableSumOfSquares || sum > reliableSum; }
 
-std::vector<double> Tally::shares() const {
-  if (hits == 0) return {};
+void Tally::giveShares(Estimate& estimate) const {
+  if (hits == 0) return;
   const double noise = 3 * std::sqrt(sumOfSquares) / sum;
-  std::vector<double> parts;
-  for (std::size_t k = 0; k < firstMoments.size(); ++k) {
+  Point shifts(firstMoments.size());
+  Point parts(shifts.size());
+  for (std::size_t k = 0; k < shifts.size(); ++k) {
     const double mean = firstMoments[k] / sum;
     const double reshaping = std::abs(secondMoments[k] / sum - square(mean) - 1);
-    parts.push_back((std::abs(mean) > noise ? square(mean) : 0) + (reshaping > 2 * noise ? reshaping : 0));
+    shifts[k] = std::abs(mean) > noise ? mean : 0;
+    parts[k] = square(shifts[k]) + (reshaping > 2 * noise ? reshaping : 0);
   }
   const double total = std::accumulate(parts.begin(), parts.end(), 0.0);
-  return total > 0 ? scaled(parts, 1 / total) : Point();
+  if (!(total > 0)) return;
+  estimate.shares = scaled(parts, 1 / total);
+  estimate.shifts = scaled(shifts, 1 / std::sqrt(total));
 }
 
 Tally draw(LimitState& limitState, const Source& source, std::uint64_t first, std::uint64_t count, Keep keep) {

@@ -48,7 +48,7 @@ struct Tally {
 
   // Each variable's importance: how far its mean and variance among the hits are from 0 and 1. For a linear limit state
   // these are the squared direction cosines.
-  std::vector<double> shares() const;
+  void giveShares(Estimate& estimate) const;
 };
 
 struct Source {

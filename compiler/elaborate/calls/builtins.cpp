@@ -6,6 +6,7 @@
 #include "compiler/elaborate/calls/catalogue.h"
 #include "compiler/elaborate/calls/column.h"
 #include "compiler/elaborate/calls/continuous_ranges.h"
+#include "compiler/elaborate/calls/correlations.h"
 #include "compiler/elaborate/calls/first.h"
 #include "compiler/elaborate/calls/interpolation.h"
 #include "compiler/elaborate/calls/list_functions.h"
@@ -64,11 +65,13 @@ Builtin findBuiltin(const std::string& name) {
       {"highest", with<callOverRange, OverRange::Highest>},
       {"lowest", with<callOverRange, OverRange::Lowest>},
       {"integral", with<callOverRange, OverRange::Integral>},
+      {"root", with<callOverRange, OverRange::Root>},
       {"peak", with<callSimulated, graph::OperationKind::Peak>},
       {"final", with<callSimulated, graph::OperationKind::Final>},
       {"time_when", with<callSimulated, graph::OperationKind::TimeWhen>},
       {"probability", with<callSampled, graph::OperationKind::Probability>},
       {"percentile", with<callSampled, graph::OperationKind::Percentile>},
+      {"correlation", callCorrelation},
       {"nominal", callNominal},
       {"_random", callRandom},
   };

@@ -4,9 +4,12 @@
 #include <cmath>
 
 #include "compiler/elaborate/expressions/lists.h"
+#include "compiler/elaborate/expressions/written_forms.h"
 #include "compiler/elaborate/typing/display.h"
 #include "compiler/elaborate/typing/expectations.h"
+#include "compiler/elaborate/typing/frequencies.h"
 #include "compiler/elaborate/typing/temperatures.h"
+#include "compiler/model/graph/conditions.h"
 
 namespace camc::calls {
 
@@ -67,12 +70,35 @@ Value addVariable(Context& context, const Expr& clause, const Scope* scope, Over
   return variable;
 }
 
+Value rootOf(Context& context, const Expr& call, const Scope* scope, const Value& x, const VariableBox& box) {
+  graph::Builder& builder = context.builder;
+  const Expr& equation = withoutBrackets(call.operands[0].operands[0]);
+  std::vector<Value> sides;
+  const std::vector spans{equation.operands[0].span, equation.operands[1].span};
+  for (const Expr& side : equation.operands)
+    sides.push_back(expectNumber(context, evaluate(context, side, scope), side.span, "each side of an equation"));
+  const Value common = commonType(context, sides, spans, "{0} cannot be equal to {1}");
+  if (!common.usable()) return common;
+  warnOfMixedFrequencies(context, sides, spans, Meeting::Compared);
+  return elementwise(context, sides, call.span, x, [&](std::span<const NodeId> row) {
+    const NodeId gap = builder.make(Op::Subtract, row);
+    const NodeId search = builder.call({graph::OperationKind::Root}, box.ends, box.binder,
+                                       {gap, row[0], graph::statedError(builder, gap)});
+    return builder.make(Op::Pick, {search}, graph::valueResult);
+  });
+}
+
 }  // namespace
 
 Value callOverRange(Context& context, const Expr& call, const Scope* scope, OverRange what) {
   graph::Builder& builder = context.builder;
   const std::string& name = call.name.text;
   const std::span<const Expr> clauses = rangeClauses(call);
+  if (what == OverRange::Root && (clauses.size() != 1 || !isOneEquation(call.operands[0].operands[0]))) {
+    return context.fail(
+        error("wrong-arguments", call.span, "`root` takes one equation over one range, with no step or filter")
+            .hint("write `root(a == b for x in low .. high)`; for a square root write `sqrt(x)`"));
+  }
   if (clauses.empty()) {
     return context.fail(
         error("wrong-arguments", call.span,
@@ -91,6 +117,7 @@ Value callOverRange(Context& context, const Expr& call, const Scope* scope, Over
     if (!x.usable()) return x;
     scope = context.binding(clause.name.text, clause.name.span, x, scope);
   }
+  if (what == OverRange::Root) return rootOf(context, call, scope, x, boxes.front());
   const Expr& formula = call.operands[0].operands[0];
   const Value y =
       expectNumber(context, evaluate(context, formula, scope), formula.span, fmt::format("the formula in `{}`", name));

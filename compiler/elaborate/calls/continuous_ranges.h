@@ -5,7 +5,7 @@
 
 namespace camc::calls {
 
-enum class OverRange { Highest, Lowest, Integral };
+enum class OverRange { Highest, Lowest, Integral, Root };
 
 state::Value callOverRange(state::Context& context, const syntax::Expr& call, const state::Scope* scope,
                            OverRange what);

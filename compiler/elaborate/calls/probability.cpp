@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "compiler/elaborate/calls/arguments.h"
+#include "compiler/elaborate/calls/correlations.h"
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/typing/expectations.h"
 #include "compiler/elaborate/typing/types.h"
@@ -48,6 +49,7 @@ NodeId sample(Context& context, graph::Operation operation, NodeId output, std::
   const graph::Graph& graph = context.model.graph;
   std::vector<std::uint32_t> variables = variablesOf(context, output);
   for (std::uint32_t index : variables) operation.names.push_back(context.randoms[index].path);
+  addCorrelations(context, variables, operation, arguments);
   graph::Binder binder = builder.newBinder();
   graph::Substitution drawn(
       graph, builder, [&](NodeId id) { return graph[id].has(graph::OnRandom); },

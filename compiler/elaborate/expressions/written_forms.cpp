@@ -37,6 +37,11 @@ const Expr& withoutBrackets(const Expr& expr) {
   return expr.kind == ExprKind::Group ? withoutBrackets(expr.operands[0]) : expr;
 }
 
+bool isOneEquation(const Expr& expr) {
+  const Expr& bare = withoutBrackets(expr);
+  return bare.kind == ExprKind::Compare && bare.operators == std::vector{syntax::Operator::Equal};
+}
+
 const Expr& withoutListBrackets(const Expr& expr) {
   bool wraps = expr.kind == ExprKind::List && !expr.unit && expr.operands.size() == 1 &&
                expr.operands[0].kind == ExprKind::Generator;

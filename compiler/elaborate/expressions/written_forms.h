@@ -10,6 +10,9 @@ bool isLiteral(const syntax::Expr& expr);
 
 const syntax::Expr& withoutBrackets(const syntax::Expr& expr);
 
+// Whether it is `a == b`, perhaps in brackets.
+bool isOneEquation(const syntax::Expr& expr);
+
 // The generator in `[x for x in xs]`, and any other expression as it is.
 const syntax::Expr& withoutListBrackets(const syntax::Expr& expr);
 

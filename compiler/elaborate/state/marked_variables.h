@@ -32,6 +32,16 @@ class RandomVariables {
     return std::ranges::count(std::span(variables_).subspan(first), path, &Random::path) > 0;
   }
 
+  // A `require correlation(a, b) == …`. An estimate may come before it in the text, so they are all listed first.
+  struct StatedCorrelation {
+    const Statement* statement = nullptr;
+    const Scope* scope = nullptr;
+    Cell* variables = nullptr;  // a Tuple of the two
+    Cell* values = nullptr;     // a Tuple with a Tuple for each pair: both variables, and both of their correlations
+    std::vector<Reference> references;
+  };
+  std::deque<StatedCorrelation> correlations;
+
  private:
   graph::Binder deviate_;
   std::vector<Random> variables_;

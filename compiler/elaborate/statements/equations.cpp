@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "compiler/elaborate/calls/correlations.h"
 #include "compiler/elaborate/expressions/lists.h"
 #include "compiler/elaborate/expressions/written_forms.h"
 #include "compiler/elaborate/lookup/names.h"
@@ -58,6 +59,7 @@ void addEquations(Context& context, const Value& conditions, const model::Equati
 }  // namespace
 
 void addRequire(Context& context, const Statement& statement, const Scope* scope) {
+  if (calls::listCorrelation(context, statement, scope)) return;
   const Expr& expr = withoutBrackets(*statement.value);
   model::Equation equation{.span = context.situation().site, .formula = {&expr}};
   Value conditions = evaluateFormula(context, equation.formula, scope);

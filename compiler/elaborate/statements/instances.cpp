@@ -1,5 +1,6 @@
 #include "compiler/elaborate/statements/instances.h"
 
+#include "compiler/elaborate/calls/correlations.h"
 #include "compiler/elaborate/lookup/declarations.h"
 #include "compiler/elaborate/lookup/names.h"
 #include "compiler/elaborate/lookup/placement.h"
@@ -51,6 +52,7 @@ class InstanceExpansion {
     declareFields();
     declareParts();
     for (const Entry& entry : instance_.entries) handOver(entry);
+    if (!instance_.standIn) listCorrelations();
     return true;
   }
 
@@ -183,6 +185,12 @@ class InstanceExpansion {
     } else if (function->statement != &statement) {
       context_.fail(definedTwice(name.text, name.span, function->statement->name().span));
     }
+  }
+
+  void listCorrelations() {
+    for (const Statement& statement : instance_.kind->statement->body)
+      calls::listCorrelation(context_, statement, instance_.body);
+    for (const Entry& entry : instance_.entries) calls::listCorrelation(context_, *entry.statement, entry.scope);
   }
 
   void declareParts() {

@@ -38,6 +38,15 @@ void Evaluator::runBody(const Body& body, const double* inputs) {
   inputs_ = outerInputs;
 }
 
+void Evaluator::runBodyOf(NodeId call, const double* in, double* out) {
+  slots_.resize(graph_.size());
+  const Body& body = graph_.body(call);
+  std::size_t mark = workspace_.mark();
+  runBody(body, in);
+  for (NodeId output : body.outputs) *out++ = slot(output).number;
+  workspace_.release(mark);
+}
+
 Slot Evaluator::compute(NodeId id) {
   const Node& node = graph_[id];
   std::span<const NodeId> operands = graph_.operands(id);
@@ -116,12 +125,7 @@ Slot Evaluator::call(NodeId id) {
   BodyRunner runner;
   if (graph_[id].body != noBody) {
     runner.cost = static_cast<double>(graph_.body(id).steps.size());
-    runner.run = [this, &body = graph_.body(id)](const double* in, double* out, Workspace&) {
-      std::size_t mark = workspace_.mark();
-      runBody(body, in);
-      for (NodeId output : body.outputs) *out++ = slot(output).number;
-      workspace_.release(mark);
-    };
+    runner.run = [this, id](const double* in, double* out, Workspace&) { runBodyOf(id, in, out); };
   }
   return {.record = perform(*graph_.operations[graph_[id].index], arguments, runner, workspace_)};
 }

@@ -32,6 +32,9 @@ class Evaluator {
   // Spares the evaluator a Call that compiled code has made already.
   void assume(NodeId id, Slot value);
 
+  // Runs the body of a Call whose captures are known.
+  void runBodyOf(NodeId call, const double* in, double* out);
+
   // Why a value, a list or one of its elements is NaN.
   Cause trace(NodeId id);
 

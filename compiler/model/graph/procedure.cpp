@@ -8,6 +8,8 @@
 
 #include "compiler/model/graph/operations.h"
 #include "compiler/model/graph/range_search.h"
+#include "compiler/model/graph/root_search.h"
+#include "runtime/sampling/correlation.h"
 
 namespace camc::graph {
 namespace {
@@ -84,7 +86,8 @@ class Performance {
   }
 
   void searchRange() {
-    quadrature::Extreme result = graph::searchRange(operation_, arguments_, body_, workspace_);
+    const auto search = operation_.kind == OperationKind::Root ? searchRoot : graph::searchRange;
+    quadrature::Extreme result = search(operation_, arguments_, body_, workspace_);
     give(result.value, 0);
     record_.outcome.fault = std::move(result.fault);
     if (isFault(result.value)) record_.outcome.faultyInputs = std::move(result.at);
@@ -111,6 +114,15 @@ class Performance {
     return workspace_.work - before;
   }
 
+  std::vector<sampling::Correlation> correlations() const {
+    const std::span<const Slot> values = arguments_.last(2 * operation_.correlated.size());
+    std::vector<sampling::Correlation> all;
+    all.reserve(operation_.correlated.size());
+    for (const auto& [first, second] : operation_.correlated)
+      all.push_back({first, second, values[2 * all.size()].number, values[2 * all.size() + 1].number});
+    return all;
+  }
+
   void sample() {
     sampling::Sampling sampling{
         .variables = operation_.names.size(),
@@ -123,9 +135,11 @@ class Performance {
         .steers = workspace_.shortcuts.steers,
     };
     workspace_.shortcuts.hasSteered = sampling.steers;
-    sampling::Estimate estimate = operation_.kind == OperationKind::Probability
-                                      ? sampling::probability(sampling)
-                                      : sampling::percentile(sampling, arguments_[0].number);
+    sampling::Estimate estimate =
+        sampling::withCorrelations(sampling, correlations(), operation_.names, [this](const sampling::Sampling& of) {
+          return operation_.kind == OperationKind::Probability ? sampling::probability(of)
+                                                               : sampling::percentile(of, arguments_[0].number);
+        });
     workspace_.work += std::max(leastSamplingCost, sampling.cost * static_cast<double>(estimate.samples));
     give(estimate.value, estimate.error);
     record_.outcome.fault = estimate.fault;
@@ -142,8 +156,8 @@ class Performance {
         return fmt::format("the simulation blows up: {} grows without limit at {:.6g} s", state, run.time);
       case ode::SimulationStatus::TooStiff:
         return fmt::format(
-            "the simulation is too stiff: at {:.6g} s {} changes too fast to follow for {:.6g} s; soften what makes it "
-            "so fast, or simulate a shorter time",
+            "the simulation takes too many steps: at {:.6g} s {} keeps changing too fast to follow for {:.6g} s; "
+            "simulate a shorter time, or damp or soften what is so stiff",
             run.time, state, until);
       case ode::SimulationStatus::Chatters:
         return fmt::format(
@@ -174,6 +188,13 @@ class Performance {
         return work;
       };
     }
+    if (body_.makeJacobian) {
+      dynamics.differentiate = [this, jacobian = BodyFunction()](const double* in, double* out) mutable {
+        if (!jacobian) jacobian = body_.makeJacobian();
+        jacobian(in, out);
+        workspace_.work += ode::implicitStepCost(operation_.names.size());
+      };
+    }
     ode::Question question = operation_.kind == OperationKind::Peak    ? ode::Question::Peak
                              : operation_.kind == OperationKind::Final ? ode::Question::Final
                                                                        : ode::Question::TimeWhen;
@@ -197,6 +218,7 @@ class Performance {
 }  // namespace
 
 bool Operation::enclosesOutput(std::size_t output) const {
+  if (kind == OperationKind::Root) return output == 0;
   if (!simulates()) return true;
   if (output == 0) return kind == OperationKind::TimeWhen;
   const std::size_t firstGap = 1 + names.size();

@@ -18,6 +18,7 @@ enum class OperationKind {
   Kernel,
   Highest,      // arguments: from and to, for each variable. Body: the variables to a value
   Integral,     // the same, of one variable
+  Root,         // arguments: from and to. Body: the variable to the parts of a quadrature::Residual
   Probability,  // body: standard normal deviates to a margin
   Percentile,   // argument: the fraction. Body: deviates to a value
   Peak,         // arguments: until, then each state's start. Body: as ode::Dynamics says
@@ -34,6 +35,7 @@ inline constexpr std::uint32_t errorResult = 1;
 inline constexpr double bodyRunCost = 30;
 inline constexpr double leastSamplingCost = 2e7;
 inline constexpr double meshCost = 2e7;  // of a kernel that estimates on a mesh
+inline constexpr double runsPerRoot = 30;
 
 struct Operation {
   OperationKind kind = OperationKind::Kernel;
@@ -45,8 +47,10 @@ struct Operation {
   ode::Layout layout;
   sampling::Method method = sampling::Method::Automatic;
   std::uint64_t samples = 0;
+  // Places in `names`. Each pair adds two last arguments: its correlation, and that of its normal deviates.
+  std::vector<std::pair<std::size_t, std::size_t>> correlated;
 
-  bool searchesRange() const { return kind == OperationKind::Highest || kind == OperationKind::Integral; }
+  bool searchesRange() const { return kind >= OperationKind::Highest && kind <= OperationKind::Root; }
   bool samplesBody() const { return kind == OperationKind::Probability || kind == OperationKind::Percentile; }
   bool simulates() const { return kind >= OperationKind::Peak; }
   // Whether an enclosure of the body must give this output, and slopes along this input.
@@ -55,11 +59,15 @@ struct Operation {
   bool statesError() const { return kind >= OperationKind::Probability || onMesh; }
 };
 
+using BodyFunction = std::function<void(const double* in, double* out)>;
+
 struct BodyRunner {
   std::function<void(const double* in, double* out, Workspace& workspace)> run;
   sampling::BatchFunction runBatch;  // optional: many samples at once
   // Optional: encloses the body's outputs over a box of its inputs, of which there are `inputCount`.
   std::function<intervals::BoxFunction(std::size_t inputCount)> makeEnclosure;
+  // Optional, for a simulation: as ode::Dynamics::differentiate.
+  std::function<BodyFunction()> makeJacobian;
   double cost = 0;
   bool threadSafe = false;
 

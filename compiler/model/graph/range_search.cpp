@@ -6,12 +6,6 @@
 #include "runtime/quadrature/integral_proof.h"
 
 namespace camc::graph {
-namespace {
-
-// A relative change that no check would notice, and that is not worth a new search for the unknowns.
-constexpr double unnoticedCorrection = 1e-10;
-
-}  // namespace
 
 quadrature::Extreme searchRange(const Operation& operation, std::span<const Slot> ends, const BodyRunner& body,
                                 Workspace& workspace) {

@@ -68,7 +68,8 @@ std::set<DefinitionId> reachedFrom(const Chain& chain, NodeId start, Exactness& 
 void findCounts(const syntax::Expr& expr, bool counting, std::set<Span>& uses) {
   if (counting && (expr.kind == ExprKind::Name || expr.kind == ExprKind::Field)) uses.insert(expr.span);
   const std::string& name = expr.name.text;
-  bool continuous = expr.kind == ExprKind::Call && (name == "highest" || name == "lowest" || name == "integral");
+  bool continuous =
+      expr.kind == ExprKind::Call && (name == "highest" || name == "lowest" || name == "integral" || name == "root");
   if (continuous && !expr.operands.empty() && expr.operands[0].kind == ExprKind::Generator)
     return findCounts(expr.operands[0].operands[0], false, uses);
   bool calls = expr.kind == ExprKind::Call || expr.kind == ExprKind::FieldCall;

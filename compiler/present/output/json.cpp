@@ -76,6 +76,11 @@ Json estimateOf(const solve::Calculation& calculation, const solve::Sampled& sam
             {"outside_domain", estimate.outsideDomain},
             {"shares", Json::object()}};
   for (const auto& [variable, share] : driversOf(sampled)) json["shares"][variable] = share;
+  for (const sampling::Correlation& pair : estimate.correlations) {
+    json["correlations"].push_back(
+        {{"between", Json::array({sampled.variables[pair.first], sampled.variables[pair.second]})},
+         {"value", number(pair.ofVariables)}});
+  }
   addPlace(json, *calculation.sources, sampled.site);
   return json;
 }

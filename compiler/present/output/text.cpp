@@ -143,6 +143,7 @@ class TextWriter {
           drivers.push_back(fmt::format("{} {:.0f} %", variable, 100 * share));
       }
       if (!drivers.empty()) rows.push_back({"", fmt::format("driven by {}", fmt::join(drivers, ", "))});
+      for (const std::string& pair : correlationsOf(sampled)) rows.push_back({"", "correlation of " + pair});
     }
     addSection("Sampling (± is one standard error)", rows);
   }

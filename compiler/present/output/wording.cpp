@@ -164,6 +164,16 @@ std::string showMethod(const sampling::Estimate& estimate) {
   return fmt::format("{}, {} samples", method, estimate.samples);
 }
 
+std::vector<std::string> correlationsOf(const solve::Sampled& sampled) {
+  std::vector<std::string> pairs;
+  pairs.reserve(sampled.estimate.correlations.size());
+  for (const sampling::Correlation& pair : sampled.estimate.correlations) {
+    pairs.push_back(fmt::format("{} and {} {}", sampled.variables[pair.first], sampled.variables[pair.second],
+                                model::showNumber(pair.ofVariables)));
+  }
+  return pairs;
+}
+
 std::vector<std::pair<std::string, double>> driversOf(const solve::Sampled& sampled) {
   std::vector<std::pair<std::string, double>> drivers;
   for (std::size_t i = 0; i < sampled.estimate.shares.size(); ++i) {

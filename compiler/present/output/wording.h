@@ -40,6 +40,9 @@ RunnerUpLine describe(const model::Model& model, const solve::Solution& solution
 // "importance sampling, 120000 samples".
 std::string showMethod(const sampling::Estimate& estimate);
 
+// The correlations that an estimate was drawn with, as in "load and size 0.3".
+std::vector<std::string> correlationsOf(const solve::Sampled& sampled);
+
 // The variables that drive an estimate with their shares, the largest first.
 std::vector<std::pair<std::string, double>> driversOf(const solve::Sampled& sampled);
 

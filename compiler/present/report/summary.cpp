@@ -238,7 +238,9 @@ Blocks sampling(const Working& working) {
       if (share >= leastShare && drivers.size() < mostDrivers)
         drivers.push_back(code(variable) + fmt::format("\u00a0{:.0f}\u00a0%", 100 * share));
     }
-    table.rows.push_back({{name, value, output::showMethod(sampled.estimate), joined(drivers)}});
+    std::string method = output::showMethod(sampled.estimate);
+    for (const std::string& pair : output::correlationsOf(sampled)) method += "; correlation of " + pair;
+    table.rows.push_back({{name, value, method, joined(drivers)}});
   }
   return blocksOf(table);
 }

@@ -63,8 +63,10 @@ Emitter::Emitted Emitter::write(NodeId id) {
     case Family::Reduction:
     case Family::Collect:
     case Family::Flatten: return loop(id);
-    case Family::Call: return {call(id), true};
-    case Family::Pick: return {ir.CreateLoad(numberType_, slotAt(operand(0), 1 + node.index)), true};
+    case Family::Call: return {setting_.lanes == 1 ? call(id) : rootsOnLanes(id), true};
+    case Family::Pick:
+      if (setting_.lanes > 1) return {node.index == graph::valueResult ? operand(0) : number(0), true};
+      return {ir.CreateLoad(numberType_, slotAt(operand(0), 1 + node.index)), true};
     case Family::PickList: return {ir.CreateLoad(ir.getPtrTy(), slotAt(operand(0), 1 + node.index)), true};
   }
   throw std::logic_error("an operation of no family");

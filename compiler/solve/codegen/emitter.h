@@ -31,6 +31,8 @@ class Emitter {
 
   // Whether the nodes can be written for many lanes, given that all lists come from outside.
   static bool fitsLanes(const graph::Graph& graph, std::span<const NodeId> steps);
+  // The same where nothing need be proved, as in a sample, so that a `root` fits too.
+  static bool fitsLanesUnproved(const graph::Graph& graph, std::span<const NodeId> steps);
 
   void emit(NodeId id);
   void emitAll(std::span<const NodeId> steps);
@@ -92,6 +94,8 @@ class Emitter {
   Emitted loop(NodeId id);
   void accumulate(NodeId id, Value* total, Value* list, Value* kept);
   Value* call(NodeId id);
+  Value* rootsOnLanes(NodeId id);
+  llvm::Function* bodyOnLanes(NodeId id);
 
   Value* pointerTo(const void* address);
   Value* slotAt(Value* slots, std::size_t index) { return ir.CreateConstGEP1_64(ir.getDoubleTy(), slots, index); }

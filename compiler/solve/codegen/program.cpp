@@ -192,9 +192,11 @@ class Compiler {
     if (!added || graph_[call].body == graph::noBody) return &site;
     const std::vector<NodeId>& steps = graph_.body(call).steps;
     site.cost = plan::costOf(graph_, steps);
-    site.enclosedIn = enclosure::canEnclose(graph_, steps) ? &graph_ : nullptr;
+    site.graph = &graph_;
+    site.hasEnclosure = enclosure::canEnclose(graph_, steps);
     site.node = call;
-    if (site.operation->samplesBody() && steps.size() <= mostOptimisedSteps && Emitter::fitsLanes(graph_, steps)) {
+    if (site.operation->samplesBody() && steps.size() <= mostOptimisedSteps &&
+        Emitter::fitsLanesUnproved(graph_, steps)) {
       writeBatch(call, site);
     } else {
       writeBody(call, site);

@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "compiler/solve/enclosure/encloser.h"
+#include "compiler/solve/plan/rate_slopes.h"
 
 namespace camc::codegen {
 namespace support {
@@ -24,12 +25,19 @@ const graph::Slot* call(const CallSite* site, const graph::Slot* operands, graph
       site->batch(outside, in, out, static_cast<std::int64_t>(count));
     };
   }
-  if (site->enclosedIn != nullptr) {
+  if (site->hasEnclosure) {
     body.makeEnclosure = [site, outside](std::size_t inputCount) {
-      return enclosure::encloseBody(*site->enclosedIn, site->node, inputCount, outside);
+      return enclosure::encloseBody(*site->graph, site->node, inputCount, outside);
     };
   }
+  if (site->operation->simulates())
+    body.makeJacobian = [site, outside] { return plan::differentiateRates(*site->graph, site->node, outside); };
   return graph::perform(*site->operation, {operands, site->argumentCount}, body, *workspace);
+}
+
+void findRoots(quadrature::ResidualsOnLanes body, const double* operands, double* roots, std::size_t lanes) {
+  static_assert(mostLanes <= quadrature::mostSearchesAtOnce);
+  quadrature::findLowestRoots(body, operands + 2 * lanes, operands, {roots, lanes});
 }
 
 std::int64_t beginLoop(graph::Workspace* workspace, double length, double costEach) {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "compiler/solve/codegen/program.h"
+#include "runtime/quadrature/lowest_root.h"
 
 namespace camc::codegen {
 
@@ -17,13 +18,17 @@ struct CallSite {
   double cost = 0;
   Program::Function body = nullptr;
   Batch batch = nullptr;
-  const graph::Graph* enclosedIn = nullptr;  // null if the body has no enclosure
+  const graph::Graph* graph = nullptr;
+  bool hasEnclosure = false;
   graph::NodeId node = graph::noNode;
 };
 
 namespace support {
 
 const graph::Slot* call(const CallSite* site, const graph::Slot* operands, graph::Workspace* workspace);
+
+// A `root` on many lanes. Each operand takes a slot for each lane, and the body is given the captures among them.
+void findRoots(quadrature::ResidualsOnLanes body, const double* operands, double* roots, std::size_t lanes);
 
 // How often a loop runs; -1 if its length is a fault.
 std::int64_t beginLoop(graph::Workspace* workspace, double length, double costEach);

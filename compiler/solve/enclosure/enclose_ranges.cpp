@@ -33,8 +33,11 @@ void Encloser::call(const Step& step) {
   if (std::ranges::any_of(step.arguments, isEndless) ||
       inputsInUse_ + step.body->inputs.size() > intervals::mostDirections)
     return giveUp(result);
-  if (graph_.operations[graph_[step.node].index]->kind == graph::OperationKind::Highest) {
+  const graph::OperationKind kind = graph_.operations[graph_[step.node].index]->kind;
+  if (kind == graph::OperationKind::Highest) {
     highest(step);
+  } else if (kind == graph::OperationKind::Root) {
+    root(step);
   } else {
     integral(step);
   }

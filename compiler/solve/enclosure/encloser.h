@@ -113,6 +113,7 @@ class Encloser {
                             const std::function<bool(const std::vector<Piece>&)>& suffices, std::size_t mostPieces);
   void highest(const Step& step);
   void integral(const Step& step);
+  void root(const Step& step);
 
   const graph::Graph& graph_;
   ChainRule rule_;

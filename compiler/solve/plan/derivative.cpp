@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "compiler/model/graph/substitution.h"
+
 namespace camc::plan {
 namespace {
 
@@ -60,6 +62,25 @@ class Derivatives final : graph::NodeSource {
     return term(builder_.loop(op, length, body.binder, body.outputs));
   }
 
+  // By the implicit function theorem: the root moves so that the gap stays zero.
+  Term ofRoot(NodeId root, NodeId call) {
+    const graph::Binder binder = graph_.body(call).binder;
+    const NodeId gap = graph_.body(call).outputs[0];
+    const Term change = of(gap);
+    if (!hasFormula(change)) return change;
+    const std::vector<NodeId> steps = graph::reachable(
+        graph_, std::array{gap}, [&](NodeId id) { return graph_.dependsOn(id, binder); }, graph::Bodies::Enter);
+    const auto variable = std::ranges::find_if(steps, [this](NodeId id) { return graph_[id].op == Op::Bound; });
+    if (variable == steps.end()) return term(noFormula_);
+    const Term slope = term(differentiate(builder_, steps, std::array{gap}, *variable).front());
+    return hasFormula(slope) ? term(graph::bindTo(builder_, (-change / slope).id, binder, root)) : term(noFormula_);
+  }
+
+  Term ofResult(NodeId id, NodeId call) {
+    const bool isRoot = graph_.operations[graph_[call].index]->kind == graph::OperationKind::Root;
+    return isRoot && graph_[id].index == graph::valueResult ? ofRoot(id, call) : term(noFormula_);
+  }
+
   Term derive(NodeId id, std::vector<NodeId>& operands) {
     switch (graph::familyOf(graph_[id].op)) {
       case Family::Identity: return of(operands[0]);
@@ -76,8 +97,8 @@ class Derivatives final : graph::NodeSource {
       case Family::Reduction:
       case Family::Collect:
       case Family::Flatten: return ofLoop(id, operands[0]);
+      case Family::Pick: return ofResult(id, operands[0]);
       case Family::Call:
-      case Family::Pick:
       case Family::PickList: return term(noFormula_);
       case Family::Constant:
       case Family::Variable:

@@ -78,7 +78,9 @@ void warnOfHeldUnknowns(const model::Model& model, std::span<const Group> groups
       held.label(scatter->second.equation, "it depends on a random variable through this")
           .hint(fmt::format("if `{}` is sized once, say so: put `nominal(…)` around the random values in that equation",
                             name))
-          .hint(fmt::format("if it follows each sample, define it by a formula, `{} = …`, in place of `?`", name));
+          .hint(fmt::format("if it follows each sample, replace the `?` and its equation by "
+                            "`{0} = root(left == right for {1} in low .. high)`",
+                            name, name.substr(name.rfind('.') + 1)));
       const auto isSame = [&](const Diagnostic& told) {
         return told.span == held.span && told.message == held.message;
       };

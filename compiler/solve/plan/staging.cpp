@@ -35,6 +35,7 @@ double costOfStep(const graph::Graph& graph, NodeId id) {
   if (operation.samplesBody()) return std::max(graph::leastSamplingCost, body * static_cast<double>(operation.samples));
   if (operation.onMesh) return graph::meshCost;
   if (operation.statesError()) return runsPerSimulation * (body + graph::bodyRunCost);
+  if (operation.kind == graph::OperationKind::Root) return graph::runsPerRoot * (body + graph::bodyRunCost);
   return operation.kind == graph::OperationKind::Kernel ? kernelCallCost
                                                         : runsPerRangeSearch * (body + graph::bodyRunCost);
 }

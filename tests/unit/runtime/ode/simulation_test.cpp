@@ -236,16 +236,21 @@ TEST_CASE("a run that fails says when, and blames a state") {
   CHECK(pole.time == doctest::Approx(1).epsilon(1e-4));
   CHECK(second([](double x) { return 1e3 * x; }).ask(Question::Peak, 2).status == Status::BlowsUp);
 
-  const Model stiff = second([](double x) { return 1e12 * (2 - x * x); });
-  const Simulation stopped = stiff.ask(Question::Final, 2);
-  CHECK(stopped.status == Status::TooStiff);
-  CHECK(stopped.state == 1);
-  CHECK(stiff.evaluations < 500'000);
+  const Model ringing = single(0, [](double t, double) { return std::cos(1e9 * t); });
+  CHECK(ringing.ask(Question::Final, 2).status == Status::TooStiff);
+  CHECK(ringing.evaluations < 500'000);
 
   const Simulation outside = single(0, [](double t, double) { return std::sqrt(1 - t); }).ask(Question::Final, 2);
   CHECK(outside.status == Status::LeftDomain);
   CHECK(outside.time == near(1));
   CHECK(outside.inputs.at(0) > 1);
+}
+
+TEST_CASE("a stiff motion takes few steps, even without its derivatives") {
+  // It is drawn to cos(t), which it starts on.
+  const Model drawn = single(1, [](double t, double x) { return -1e10 * (x - std::cos(t)) - std::sin(t); });
+  CHECK(drawn.answer(Question::Final, 2) == near(std::cos(2.0)));
+  CHECK(drawn.evaluations < 50'000);
 }
 
 TEST_CASE("chaos is refused") {
