@@ -34,8 +34,11 @@ ErrorControl::ErrorControl(std::size_t states, const RunSettings& settings, doub
       stepsSunk_(states, notFallen),
       sizes_(states) {
   for (const std::size_t i : settings.followedDown) smallestSizes_[i] = deepestShare;
-  for (std::size_t i = 0; earlier != nullptr && i < states; ++i)
+  for (std::size_t i = 0; earlier != nullptr && i < states; ++i) {
     knownSizes_[i] = knownShare * earlier->states[i].largest;
+    // If that run let a state rise too far, this one is misled about its size, and may not see it sink.
+    histories_[i] = {.hasSunk = earlier->states[i].hasSunk, .hasRisen = earlier->states[i].hasRisen};
+  }
 }
 
 // A state that is only now leaving zero has no size to measure its error by. If it grows as a high power of the time,

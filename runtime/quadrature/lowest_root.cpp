@@ -53,7 +53,7 @@ void LowestRootSearch::finish(double root) {
 void LowestRootSearch::add(const Residual& residual) {
   const double gap = residual.gap;
   const double allowed = equalRoundings * std::abs(residual.side) + residual.error;
-  const Point point{next_, gap, std::abs(gap) <= allowed && std::isfinite(gap)};
+  const Point point{next_, gap, std::abs(gap) <= allowed && std::isfinite(gap), false};
   wasEverDefined_ |= !std::isnan(gap);
   ++samples_;
   switch (phase_) {
@@ -113,9 +113,12 @@ void LowestRootSearch::examine(Point inner) {
     return !isTired && mayLeaveDomainAtRoot(inner) ? divideAt(inner) : passCell();
   const double change = std::abs(end.gap - first_.gap);
   const double bend = std::abs(inner.gap - first_.gap - innerShare * (end.gap - first_.gap));
-  const bool isSteady = steadyBends * bend <= change && std::isfinite(change);
+  // Three samples also line up across an inflection, so a cell must look steady at two scales in a row.
+  const bool looksSteady = steadyBends * bend <= change && std::isfinite(change);
+  const bool isSteady = looksSteady && end.endsPartOfSteadyCell;
+  inner.endsPartOfSteadyCell = ahead_[depth_ - 1].endsPartOfSteadyCell = looksSteady;
   const auto isAtEnd = [&](Point point, double limit) {
-    return isSteady && point.x == limit &&
+    return looksSteady && point.x == limit &&
            std::abs(point.gap) * (end.x - first_.x) <= endRoundings * std::abs(point.x) * change;
   };
   if (isAtEnd(first_, from_)) return finish(from_);
@@ -126,7 +129,8 @@ void LowestRootSearch::examine(Point inner) {
   }
   if (isAtEnd(end, to_)) return finish(to_);
   const double nearest = std::min({std::abs(first_.gap), std::abs(inner.gap), std::abs(end.gap)});
-  if (!inner.isRoot && (isSteady || isTired || nearest >= clearBends * bend || std::isinf(nearest))) return passCell();
+  if (!inner.isRoot && (isSteady || isTired || nearest >= clearBends * bend + change || std::isinf(nearest)))
+    return passCell();
   divideAt(inner);
 }
 

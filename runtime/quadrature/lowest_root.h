@@ -40,6 +40,7 @@ class LowestRootSearch {
     double x;
     double gap;
     bool isRoot;  // the sides are equal to within their rounding or their error
+    bool endsPartOfSteadyCell;
   };
 
   void examine(Point inner);

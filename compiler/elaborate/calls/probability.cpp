@@ -162,7 +162,8 @@ Value callSampled(Context& context, const Expr& call, const Scope* scope, graph:
     context.fail(warning("nothing-random", subject.span,
                          fmt::format("nothing in `{}` scatters, so this `{}` is just its ordinary value",
                                      context.quote(subject.span), call.name.text))
-                     .hint("give an input scatter with `~`; an unknown is fixed while samples are drawn"));
+                     .hint("give an input scatter with `~`; an unknown is fixed while samples are drawn, "
+                           "but `root(a == b for x in low .. high)` is solved in each"));
   }
   if (operands[0].usable() && operation.method == sampling::Method::Form && !context.inTrial())
     warnOfSeveralLimits(context, operands[0], subject.span);
