@@ -70,7 +70,17 @@ Problem::~Problem() {
 }
 
 double Problem::roundingOfFit(const Point& point) {
-  return structure_ != nullptr && !structure_->terms.empty() ? roundingOf(evaluator_, point).front() : 0;
+  if (structure_ == nullptr || structure_->terms.empty()) return 0;
+  // If a miss changes by more than this share of its terms, the point is on a jump, and that is no rounding.
+  constexpr double mostRounding = 1e-10;
+  Evaluator parts(structure_->parts);
+  const Point misses = parts.at(point.x);
+  if (!misses.defined()) return 0;
+  const double terms = largestMagnitude(magnitudesOfTerms(parts.sparseJacobian(misses), point.x));
+  const double size = std::max(terms, largestMagnitude(valuesOf(misses)));
+  const bool isOnJump = largestMagnitude(roundingOf(parts, misses)) > mostRounding * size;
+  evaluator_.absorb(parts.work());
+  return isOnJump ? 0 : roundingOf(evaluator_, point).front();
 }
 
 bool Problem::isPlainlyBetter(const Point& point, const Point& than) {

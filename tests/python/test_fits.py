@@ -174,6 +174,17 @@ class LargestMiss(FitCase):
             self.assertClose(solution.si("b"), 2)
             self.assertEqual(solution.si("c"), 0)
 
+    def test_a_jump_is_not_taken_for_rounding(self) -> None:
+        """The first miss rises with c above 0.3, and is far larger below."""
+        solution = self.fitted("""
+            a = ? in -1.03 .. 0.92; b = ? in -1.27 .. 0.73; c = ? in -0.98 .. 0.69
+            first_miss = (if c > 0.3 then 1 else a) - 0.66 * a - 0.43 * b - 0.18 * c - 0.69
+            minimize max(abs(first_miss), abs(a^3 + 0.13 * a + 0.3 * b + 0.31 * c - 0.49),
+                         abs(b * a - 0.41 * a + 0.65 * b + 0.33 * c - 0.41))
+            check 1.08 * b - 0.99 * a - 0.45 * c <= 0.36
+            require a^2 + b^2 == 0.8""")
+        self.assertClose(solution.si("c"), 0.3, 1e-6)
+
     def test_a_check_that_cannot_hold(self) -> None:
         solution = self.solved("a = ? in -2.73 .. 1.4\nb = if a > 0.3 then 1 else a\ncheck a^2 - 0.65 * a + 0.65 <= 0\n"
                                "minimize abs(a^2 + 0.16 * a + 0.68) + abs(b + 0.09 * a + 0.11) "
