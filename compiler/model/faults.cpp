@@ -76,15 +76,15 @@ void sayWhere(Diagnostic& diagnostic, const Model& model, const graph::Cause& ca
       if (!inTable) diagnostic.note(fmt::format("this is at element {} of a list", input + 1));
       continue;
     }
-    const graph::Operation& operation = *model.graph.operations[model.graph[node].index];
-    if (operation.samplesBody()) {
+    const graph::Procedure& procedure = *model.graph.procedures[model.graph[node].index];
+    if (procedure.samplesBody()) {
       diagnostic
           .note(
               "this is in a sample: the scatter leaves the formula's domain more often than the estimate's error "
               "allows")
           .hint(
               "use a distribution that stays inside it, such as `lognormal`, or guard the formula with `if` or `max`");
-    } else if (operation.statesError()) {
+    } else if (procedure.statesError()) {
       diagnostic.note(fmt::format("this is at {} s of the simulation", showNumber(input)));
     } else {
       diagnostic.note(
@@ -152,7 +152,7 @@ Diagnostic describeFault(const Model& model, const Sources& sources, const graph
     return describeBreach(model, sources, node.index, cause,
                           !condition.has(graph::OnUnknown) && (condition.closed() || !afterCall));
   }
-  const bool isRoot = node.op == Op::Call && model.graph.operations[node.index]->kind == graph::OperationKind::Root;
+  const bool isRoot = node.op == Op::Call && model.graph.procedures[node.index]->kind == graph::ProcedureKind::Root;
   Diagnostic fault = isRoot ? describeMissingRoot(model, cause)
                      : node.op == Op::Call
                          ? error("no-result", cause.site, cause.fault.empty() ? "this has no result" : cause.fault)

@@ -38,7 +38,7 @@ std::vector<bool> dependOnReadings(const graph::Graph& graph, std::span<const No
   auto passesOn = [&](NodeId id) { return depends[id] && !std::ranges::binary_search(results, id); };
   for (NodeId id = 0; id < graph.size(); ++id) {
     const graph::Node& node = graph[id];
-    if (node.op == Op::Call && graph.operations[node.index]->samplesBody()) continue;
+    if (node.op == Op::Call && graph.procedures[node.index]->samplesBody()) continue;
     depends[id] = node.op == Op::Reading || std::ranges::any_of(graph.operands(id), passesOn) ||
                   (node.body != graph::noBody && std::ranges::any_of(graph.body(id).outputs, passesOn));
   }
@@ -66,7 +66,7 @@ NodeId strictForm(graph::Builder& builder, NodeId copy, std::uint32_t requiremen
   }
   if (graph[copy].op != Op::Call || graph[copy].body == graph::noBody) return copy;
   // An operation of its own, so that its fault says nothing about what is proved of the original.
-  return builder.call(*graph.operations[graph[copy].index], arguments, graph.body(copy).binder,
+  return builder.call(*graph.procedures[graph[copy].index], arguments, graph.body(copy).binder,
                       graph.body(copy).outputs);
 }
 

@@ -104,7 +104,7 @@ class Collector {
       return;
     const graph::Cause cause = evaluator().trace(guard.condition);
     const graph::Node& root = model_.graph[cause.node];
-    if (root.op != Op::Call || model_.graph.operations[root.index]->kernel == nullptr) return;
+    if (root.op != Op::Call || model_.graph.procedures[root.index]->kernel == nullptr) return;
     const std::string message = fmt::format("{}: {}", requirement.message, cause.fault);
     tell(condition.has(graph::OnUnknown) ? error("left-range", requirement.site, message)
                                          : error("out-of-range", requirement.site, message));
@@ -249,13 +249,13 @@ class Collector {
     }
     std::vector<Sampled> all;
     for (NodeId call : calls) {
-      const graph::Operation& operation = *model_.graph.operations[model_.graph[call].index];
+      const graph::Procedure& procedure = *model_.graph.procedures[model_.graph[call].index];
       if (const std::string& caveat = solver_.outcome(call)->caveat; !caveat.empty())
         tell(warning("rough-estimate", model_.graph[call].origin.site, caveat));
       const std::optional<sampling::Estimate>& estimate = solver_.outcome(call)->estimate;
-      if (!operation.samplesBody() || !estimate || std::isnan(estimate->value)) continue;
+      if (!procedure.samplesBody() || !estimate || std::isnan(estimate->value)) continue;
       all.push_back({model_.graph[call].origin.site, definitionOf(call),
-                     operation.kind == graph::OperationKind::Percentile, operation.names, *estimate});
+                     procedure.kind == graph::ProcedureKind::Percentile, procedure.names, *estimate});
       warnAbout(all.back(), call);
     }
     return all;

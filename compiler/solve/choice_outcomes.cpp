@@ -183,7 +183,7 @@ bool restsOnEstimate(const plan::Plan& plan, std::size_t decision) {
   }
   auto isCostly = [&](NodeId id) { return graph[id].has(graph::Costly); };
   return std::ranges::any_of(graph::reachable(graph, judged, isCostly, graph::Bodies::Enter), [&](NodeId id) {
-    return graph[id].op == graph::Op::Call && graph.operations[graph[id].index]->statesError();
+    return graph[id].op == graph::Op::Call && graph.procedures[graph[id].index]->statesError();
   });
 }
 

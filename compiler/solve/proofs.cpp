@@ -13,7 +13,7 @@ using graph::Op;
 using intervals::Proof;
 
 bool isOnMesh(const graph::Graph& graph, NodeId id) {
-  return graph[id].op == Op::Call && graph.operations[graph[id].index]->onMesh;
+  return graph[id].op == Op::Call && graph.procedures[graph[id].index]->onMesh;
 }
 
 const char* whatIsProved(Claim::Subject subject) {
@@ -206,16 +206,16 @@ std::vector<NodeId> Proofs::inputsOf(const plan::Block& block) const {
 }
 
 Claim Proofs::ownClaimOf(NodeId call) const {
-  const graph::Operation& operation = *model_.graph.operations[model_.graph[call].index];
+  const graph::Procedure& procedure = *model_.graph.procedures[model_.graph[call].index];
   Claim claim{.site = model_.graph[call].origin.site};
-  if (operation.searchesRange()) {
-    claim.subject = operation.kind == graph::OperationKind::Integral ? Claim::Subject::Integral
-                    : operation.kind == graph::OperationKind::Root   ? Claim::Subject::LowestRoot
+  if (procedure.searchesRange()) {
+    claim.subject = procedure.kind == graph::ProcedureKind::Integral ? Claim::Subject::Integral
+                    : procedure.kind == graph::ProcedureKind::Root   ? Claim::Subject::LowestRoot
                                                                      : Claim::Subject::Extreme;
-    claim.proof = solver_.proofOf(operation);
+    claim.proof = solver_.proofOf(procedure);
   } else {
-    claim.subject = operation.samplesBody() ? Claim::Subject::Estimate
-                    : operation.onMesh      ? Claim::Subject::Mesh
+    claim.subject = procedure.samplesBody() ? Claim::Subject::Estimate
+                    : procedure.onMesh      ? Claim::Subject::Mesh
                                             : Claim::Subject::Simulation;
   }
   return claim;

@@ -366,7 +366,7 @@ const graph::Outcome* Solver::outcome(NodeId call) const {
   return ran ? store_[plan().slots[lowered->second]].record->outcome : nullptr;
 }
 
-intervals::Proof Solver::proofOf(const graph::Operation& search) const {
+intervals::Proof Solver::proofOf(const graph::Procedure& search) const {
   for (const graph::Workspace* workspace : {&compiled_->fixedLists, &workspace_}) {
     if (auto failed = workspace->unproved.find(&search); failed != workspace->unproved.end()) return failed->second;
   }

@@ -87,7 +87,7 @@ class Solver {
   const graph::Outcome* outcome(NodeId call) const;
 
   // Of a `highest` or an `integral` that has run.
-  intervals::Proof proofOf(const graph::Operation& search) const;
+  intervals::Proof proofOf(const graph::Procedure& search) const;
 
   // A plain evaluator of the model at the present values, for tracing a fault.
   graph::Evaluator evaluator() const;

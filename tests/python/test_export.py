@@ -290,7 +290,7 @@ class Interference(ExportCase):
 
     def test_a_cusp_is_no_crossing(self) -> None:
         astroid = ELLIPSE.replace("1 rev)", "1 rev + 1 rad)^3") + "ellipse lobe { long = 1 in }"
-        for args in (["--tolerance", "0.2 um"], ["--arcs"]):
+        for args in [["--tolerance", "0.2 um"], ["--arcs"]]:
             points = flattened(self.polylines(astroid, *args)[0])
             self.assertAlmostEqual(points.real.max(), 25.4, 3)
 

@@ -82,7 +82,7 @@ Value rootOf(Context& context, const Expr& call, const Scope* scope, const Value
   warnOfMixedFrequencies(context, sides, spans, Meeting::Compared);
   return elementwise(context, sides, call.span, x, [&](std::span<const NodeId> row) {
     const NodeId gap = builder.make(Op::Subtract, row);
-    const NodeId search = builder.call({graph::OperationKind::Root}, box.ends, box.binder,
+    const NodeId search = builder.call({graph::ProcedureKind::Root}, box.ends, box.binder,
                                        {gap, row[0], graph::statedError(builder, gap)});
     return builder.make(Op::Pick, {search}, graph::valueResult);
   });
@@ -125,7 +125,7 @@ Value callOverRange(Context& context, const Expr& call, const Scope* scope, Over
   if (what == OverRange::Integral && isPoint(context, y)) return refusePoint(context, y, formula.span, "be integrated");
   if (what == OverRange::Integral)
     like.dimension = context.dimensions.multiply(y.dimension, differenceOf(context, x.dimension));
-  const auto kind = what == OverRange::Integral ? graph::OperationKind::Integral : graph::OperationKind::Highest;
+  const auto kind = what == OverRange::Integral ? graph::ProcedureKind::Integral : graph::ProcedureKind::Highest;
   return elementwise(context, {y}, call.span, like, [&](std::span<const NodeId> row) {
     auto facing = [&](NodeId node) { return what == OverRange::Lowest ? builder.make(Op::Negate, {node}) : node; };
     NodeId result = facing(row[0]);

@@ -230,7 +230,7 @@ void listCorrelations(Context& context) {
   }
 }
 
-void addCorrelations(Context& context, std::span<const std::uint32_t> variables, graph::Operation& estimate,
+void addCorrelations(Context& context, std::span<const std::uint32_t> variables, graph::Procedure& estimate,
                      std::vector<NodeId>& arguments) {
   const auto placeOf = [&](std::uint32_t index) {
     return static_cast<std::size_t>(std::ranges::find(variables, index) - variables.begin());

@@ -11,8 +11,8 @@ bool listCorrelation(state::Context& context, const syntax::Statement& statement
 // Lists those of the design's files and instances, before any estimate is made.
 void listCorrelations(state::Context& context);
 
-// Gives an estimate of `variables` their correlations, as graph::Operation::correlated says.
-void addCorrelations(state::Context& context, std::span<const std::uint32_t> variables, graph::Operation& estimate,
+// Gives an estimate of `variables` their correlations, as graph::Procedure::correlated says.
+void addCorrelations(state::Context& context, std::span<const std::uint32_t> variables, graph::Procedure& estimate,
                      std::vector<graph::NodeId>& arguments);
 
 // Reports their mistakes, and those that cannot hold, as far as that is known before solving.

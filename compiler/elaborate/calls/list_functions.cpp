@@ -47,9 +47,9 @@ NodeId arrayByKernel(Context& context, const Value& list, kernels::Kernel kernel
     kernels::KernelResults results = kernel(std::array{*known});
     if (results.fault.empty()) return builder.data(std::make_shared<std::vector<double>>(std::move(results.values[0])));
   }
-  graph::Operation operation{.kernel = kernel};
-  operation.listArguments = operation.listResults = {true};
-  return builder.make(Op::PickList, {builder.call(std::move(operation), {array})}, 0);
+  graph::Procedure procedure{.kernel = kernel};
+  procedure.listArguments = procedure.listResults = {true};
+  return builder.make(Op::PickList, {builder.call(std::move(procedure), {array})}, 0);
 }
 
 Value transformList(Context& context, const Expr& call, const Scope* scope, ShortForm shortForm, const char* kernel) {

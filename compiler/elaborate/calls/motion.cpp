@@ -259,17 +259,17 @@ std::size_t putBoundedFirst(const graph::Graph& graph, const Survey& survey, con
 
 }  // namespace
 
-NodeId simulationCall(graph::Builder& builder, graph::OperationKind kind, NodeId subject, NodeId until,
+NodeId simulationCall(graph::Builder& builder, graph::ProcedureKind kind, NodeId subject, NodeId until,
                       std::vector<MovingState> states, std::uint32_t clock) {
-  const bool awaits = kind == graph::OperationKind::TimeWhen;
-  const Survey survey(builder, subject, kind != graph::OperationKind::Final, ratesOf(states));
+  const bool awaits = kind == graph::ProcedureKind::TimeWhen;
+  const Survey survey(builder, subject, kind != graph::ProcedureKind::Final, ratesOf(states));
   Nodes bounded = survey.curves;
   bounded.insert(bounded.end(), survey.stairs.begin(), survey.stairs.end());
   bounded.insert(bounded.end(), survey.switches.begin(), survey.switches.end());
   if (awaits) bounded.push_back(subject);
 
-  graph::Operation operation{kind};
-  operation.layout = {.switches = 2 * survey.stairs.size() + survey.switches.size(),
+  graph::Procedure procedure{kind};
+  procedure.layout = {.switches = 2 * survey.stairs.size() + survey.switches.size(),
                       .equalities = survey.equalities,
                       .stairs = survey.stairs.size(),
                       .curves = survey.curves.size(),
@@ -277,14 +277,14 @@ NodeId simulationCall(graph::Builder& builder, graph::OperationKind kind, NodeId
   Nodes arguments{until};
   Nodes values{awaits ? graph::continuousMargin(builder, subject) : subject};
   for (const MovingState& state : states) {
-    operation.names.push_back(state.path);
+    procedure.names.push_back(state.path);
     arguments.push_back(state.start);
     values.push_back(state.rate);
   }
   const Nodes curves = curvesInUse(builder, survey);
   BodyWriter writer(builder, survey, states, clock);
   Nodes outputs = writer.write(std::move(values), curves);
-  return builder.call(std::move(operation), std::move(arguments), writer.binder(), std::move(outputs));
+  return builder.call(std::move(procedure), std::move(arguments), writer.binder(), std::move(outputs));
 }
 
 }  // namespace camc::calls

@@ -20,7 +20,7 @@ struct MovingState {
 };
 
 // The Call that simulates `states`, and asks `kind` of question about `subject`. `clock` is the index of `time`.
-graph::NodeId simulationCall(graph::Builder& builder, graph::OperationKind kind, graph::NodeId subject,
+graph::NodeId simulationCall(graph::Builder& builder, graph::ProcedureKind kind, graph::NodeId subject,
                              graph::NodeId until, std::vector<MovingState> states, std::uint32_t clock);
 
 }  // namespace camc::calls

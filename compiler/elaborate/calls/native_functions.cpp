@@ -34,9 +34,9 @@ bool scalesWithFirst(std::span<const Statement> parameters, std::span<const Stat
 }  // namespace
 
 Value callKernel(Context& context, const Statement& function, const Scope* scope, const Peers& parameters, Span span) {
-  graph::Operation operation{.kernel = kernels::findKernel(function.name().text), .listResults = {}};
-  if (operation.kernel == nullptr) return {};
-  operation.onMesh = kernels::estimatesOnMesh(operation.kernel);
+  graph::Procedure procedure{.kernel = kernels::findKernel(function.name().text), .listResults = {}};
+  if (procedure.kernel == nullptr) return {};
+  procedure.onMesh = kernels::estimatesOnMesh(procedure.kernel);
   std::vector<Value> values;
   for (const auto& [parameter, cell] : parameters)
     values.push_back(expectSettled(context, context.force(*cell), span, fmt::format("`{}`", parameter->name().text)));
@@ -56,10 +56,10 @@ Value callKernel(Context& context, const Statement& function, const Scope* scope
                             ? context.builder.constant(static_cast<double>(option - type.options.begin()))
                         : type.list ? arrayOf(context, values[i])
                                     : values[i].node());
-    operation.listArguments.push_back(type.list);
+    procedure.listArguments.push_back(type.list);
   }
-  for (const Statement& result : declared) operation.listResults.push_back(result.type->list);
-  NodeId call = context.builder.call(std::move(operation), std::move(arguments));
+  for (const Statement& result : declared) procedure.listResults.push_back(result.type->list);
+  NodeId call = context.builder.call(std::move(procedure), std::move(arguments));
   std::vector<Value> results;
   for (const Statement& result : declared) {
     TypeSpec type = resolveType(context, result, scope, parameters, true);

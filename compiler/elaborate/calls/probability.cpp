@@ -44,12 +44,12 @@ std::vector<std::uint32_t> variablesOf(Context& context, NodeId root) {
   return found;
 }
 
-NodeId sample(Context& context, graph::Operation operation, NodeId output, std::vector<NodeId> arguments) {
+NodeId sample(Context& context, graph::Procedure procedure, NodeId output, std::vector<NodeId> arguments) {
   graph::Builder& builder = context.builder;
   const graph::Graph& graph = context.model.graph;
   std::vector<std::uint32_t> variables = variablesOf(context, output);
-  for (std::uint32_t index : variables) operation.names.push_back(context.randoms[index].path);
-  addCorrelations(context, variables, operation, arguments);
+  for (std::uint32_t index : variables) procedure.names.push_back(context.randoms[index].path);
+  addCorrelations(context, variables, procedure, arguments);
   graph::Binder binder = builder.newBinder();
   graph::Substitution drawn(
       graph, builder, [&](NodeId id) { return graph[id].has(graph::OnRandom); },
@@ -61,31 +61,31 @@ NodeId sample(Context& context, graph::Operation operation, NodeId output, std::
         return drawn(graph::bindTo(builder, context.randoms[index].draw, context.randoms.deviate(), deviate));
       });
   NodeId body = drawn(output);
-  return builder.make(Op::Pick, {builder.call(std::move(operation), std::move(arguments), binder, {body})},
+  return builder.make(Op::Pick, {builder.call(std::move(procedure), std::move(arguments), binder, {body})},
                       graph::valueResult);
 }
 
-bool chooseMethod(Context& context, graph::Operation& operation, const Expr* method, const Expr* samples,
+bool chooseMethod(Context& context, graph::Procedure& procedure, const Expr* method, const Expr* samples,
                   const Scope* scope) {
   if (method != nullptr) {
     TypeSpec options{.sort = Sort::Text, .options = {"auto", "monte_carlo", "form"}};
     Value chosen = conform(context, evaluate(context, *method, scope), options, {"method", method->span});
     if (!chosen.usable()) return false;
     if (chosen.text != "auto")
-      operation.method = chosen.text == "form" ? sampling::Method::Form : sampling::Method::MonteCarlo;
+      procedure.method = chosen.text == "form" ? sampling::Method::Form : sampling::Method::MonteCarlo;
   }
   if (samples == nullptr) return true;
   Value given = expectPlain(context, evaluate(context, *samples, scope), samples->span, "`samples`");
   std::optional<double> count = expectConstant(context, given, samples->span, "`samples`");
   if (!count) return false;
-  if (operation.method == sampling::Method::Form || *count < 1 || *count > mostSamples ||
+  if (procedure.method == sampling::Method::Form || *count < 1 || *count > mostSamples ||
       *count != std::floor(*count)) {
     context.fail(error("wrong-arguments", samples->span,
                        "`samples` must be a whole number from 1 to 1e12, and goes with `method = \"monte_carlo\"`"));
     return false;
   }
-  if (method == nullptr) operation.method = sampling::Method::MonteCarlo;
-  operation.samples = static_cast<std::uint64_t>(*count);
+  if (method == nullptr) procedure.method = sampling::Method::MonteCarlo;
+  procedure.samples = static_cast<std::uint64_t>(*count);
   return true;
 }
 
@@ -141,14 +141,14 @@ Value callNominal(Context& context, const Expr& call, const Scope* scope) {
   });
 }
 
-Value callSampled(Context& context, const Expr& call, const Scope* scope, graph::OperationKind kind) {
+Value callSampled(Context& context, const Expr& call, const Scope* scope, graph::ProcedureKind kind) {
   graph::Builder& builder = context.builder;
-  bool percentile = kind == graph::OperationKind::Percentile;
+  bool percentile = kind == graph::ProcedureKind::Percentile;
   std::vector<Parameter> parameters{{percentile ? "value" : "condition"}, {"method", true}, {"samples", true}};
   if (percentile) parameters.insert(parameters.begin() + 1, {"fraction"});
   std::optional<std::vector<const Expr*>> matched = matchArguments(context, call, parameters);
-  graph::Operation operation{kind};
-  if (!matched || !chooseMethod(context, operation, matched->end()[-2], matched->back(), scope)) return {};
+  graph::Procedure procedure{kind};
+  if (!matched || !chooseMethod(context, procedure, matched->end()[-2], matched->back(), scope)) return {};
 
   const Expr& subject = *matched->front();
   std::string what = fmt::format("the argument of `{}`", call.name.text);
@@ -165,11 +165,11 @@ Value callSampled(Context& context, const Expr& call, const Scope* scope, graph:
                      .hint("give an input scatter with `~`; an unknown is fixed while samples are drawn, "
                            "but `root(a == b for x in low .. high)` is solved in each"));
   }
-  if (operands[0].usable() && operation.method == sampling::Method::Form && !context.inTrial())
+  if (operands[0].usable() && procedure.method == sampling::Method::Form && !context.inTrial())
     warnOfSeveralLimits(context, operands[0], subject.span);
   // Only the default method searches for the ways to fail.
   auto marginOf = [&](NodeId condition) {
-    return operation.method == sampling::Method::Automatic ? graph::marginOfEveryBranch(builder, condition)
+    return procedure.method == sampling::Method::Automatic ? graph::marginOfEveryBranch(builder, condition)
                                                            : graph::signedMargin(builder, condition);
   };
   Value like = Value::number(noNode, percentile ? operands[0].dimension : plainNumber);
@@ -177,10 +177,10 @@ Value callSampled(Context& context, const Expr& call, const Scope* scope, graph:
   return elementwise(context, operands, call.span, like, [&](std::span<const NodeId> row) {
     if (!isRandom(row[0]))
       return percentile ? row[0] : builder.make(Op::Select, {row[0], builder.constant(1), builder.constant(0)});
-    if (!percentile) return sample(context, operation, marginOf(row[0]), {});
+    if (!percentile) return sample(context, procedure, marginOf(row[0]), {});
     NodeId inside = builder.make(Op::And, {builder.make(Op::Greater, {row[1], builder.constant(0)}),
                                            builder.make(Op::Less, {row[1], builder.constant(1)})});
-    return sample(context, operation, row[0],
+    return sample(context, procedure, row[0],
                   {context.ensure(inside, row[1], "a percentile's fraction must lie between 0 and 1, as in `5 %`")});
   });
 }

@@ -13,6 +13,6 @@ state::Value callNominal(state::Context& context, const syntax::Expr& call, cons
 
 // `kind` is Probability or Percentile.
 state::Value callSampled(state::Context& context, const syntax::Expr& call, const state::Scope* scope,
-                         graph::OperationKind kind);
+                         graph::ProcedureKind kind);
 
 }  // namespace camc::calls

@@ -54,10 +54,10 @@ NodeId reached(graph::Builder& builder, NodeId condition) {
 
 }  // namespace
 
-Value callSimulated(Context& context, const Expr& call, const Scope* scope, graph::OperationKind kind) {
+Value callSimulated(Context& context, const Expr& call, const Scope* scope, graph::ProcedureKind kind) {
   graph::Builder& builder = context.builder;
   const std::string& name = call.name.text;
-  bool timed = kind == graph::OperationKind::TimeWhen;
+  bool timed = kind == graph::ProcedureKind::TimeWhen;
   std::optional<std::vector<const Expr*>> matched =
       matchArguments(context, call, {{timed ? "condition" : "value"}, {"until"}});
   if (!matched) return {};

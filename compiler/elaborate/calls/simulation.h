@@ -8,6 +8,6 @@ namespace camc::calls {
 
 // `kind` is Peak, Final or TimeWhen.
 state::Value callSimulated(state::Context& context, const syntax::Expr& call, const state::Scope* scope,
-                           graph::OperationKind kind);
+                           graph::ProcedureKind kind);
 
 }  // namespace camc::calls

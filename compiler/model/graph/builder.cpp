@@ -56,13 +56,13 @@ NodeId Builder::loop(Op op, NodeId length, Binder binder, std::vector<NodeId> ou
   return bind(blank(op), {length}, binder, std::move(outputs));
 }
 
-NodeId Builder::call(Operation operation, std::vector<NodeId> arguments) {
-  return call(std::move(operation), std::move(arguments), 0, {});
+NodeId Builder::call(Procedure procedure, std::vector<NodeId> arguments) {
+  return call(std::move(procedure), std::move(arguments), 0, {});
 }
 
-NodeId Builder::call(Operation operation, std::vector<NodeId> arguments, Binder binder, std::vector<NodeId> outputs) {
-  Node node = blank(Op::Call, static_cast<std::uint32_t>(graph_.operations.size()));
-  graph_.operations.push_back(std::make_shared<Operation>(std::move(operation)));
+NodeId Builder::call(Procedure procedure, std::vector<NodeId> arguments, Binder binder, std::vector<NodeId> outputs) {
+  Node node = blank(Op::Call, static_cast<std::uint32_t>(graph_.procedures.size()));
+  graph_.procedures.push_back(std::make_shared<Procedure>(std::move(procedure)));
   return outputs.empty() ? add(node, arguments) : bind(node, std::move(arguments), binder, std::move(outputs));
 }
 

@@ -41,8 +41,8 @@ class Builder {
   Binder newBinder() { return graph_.binderCount++; }
   NodeId bound(Binder binder, std::uint32_t input = 0);
   NodeId loop(Op op, NodeId length, Binder binder, std::vector<NodeId> outputs);
-  NodeId call(Operation operation, std::vector<NodeId> arguments);
-  NodeId call(Operation operation, std::vector<NodeId> arguments, Binder binder, std::vector<NodeId> outputs);
+  NodeId call(Procedure procedure, std::vector<NodeId> arguments);
+  NodeId call(Procedure procedure, std::vector<NodeId> arguments, Binder binder, std::vector<NodeId> outputs);
 
   // A node like `id` of `from`, with other arguments and, if it has a body, other outputs.
   NodeId rebuild(const Graph& from, NodeId id, std::vector<NodeId> arguments, std::vector<NodeId> outputs);

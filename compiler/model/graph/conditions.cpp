@@ -177,8 +177,8 @@ NodeId statedError(Builder& builder, NodeId value, Errors counted) {
   for (NodeId pick : costly) {
     if (graph[pick].op != Op::Pick || graph[pick].index != valueResult) continue;
     NodeId call = graph.operand(pick, 0);
-    const Operation& operation = *graph.operations[graph[call].index];
-    if (!operation.statesError() || (counted == Errors::Shown && operation.simulates())) continue;
+    const Procedure& procedure = *graph.procedures[graph[call].index];
+    if (!procedure.statesError() || (counted == Errors::Shown && procedure.simulates())) continue;
     std::set<NodeId> users{pick};
     for (NodeId id : costly) {
       for (NodeId operand : graph.operands(id)) {

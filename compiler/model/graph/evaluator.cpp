@@ -127,7 +127,7 @@ Slot Evaluator::call(NodeId id) {
     runner.cost = static_cast<double>(graph_.body(id).steps.size());
     runner.run = [this, id](const double* in, double* out, Workspace&) { runBodyOf(id, in, out); };
   }
-  return {.record = perform(*graph_.operations[graph_[id].index], arguments, runner, workspace_)};
+  return {.record = perform(*graph_.procedures[graph_[id].index], arguments, runner, workspace_)};
 }
 
 }  // namespace camc::graph

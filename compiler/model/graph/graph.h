@@ -70,7 +70,7 @@ class Graph {
   bool dependsOn(NodeId id, Binder binder) const;
   NodeId skipIdentities(NodeId id) const;
 
-  std::vector<std::shared_ptr<const Operation>> operations;
+  std::vector<std::shared_ptr<const Procedure>> procedures;
   std::vector<Numbers> data;
   Binder binderCount = 0;
 

@@ -22,8 +22,8 @@ bool isFault(double number) { return std::isnan(number); }
 
 class Performance {
  public:
-  Performance(const Operation& operation, std::span<const Slot> arguments, const BodyRunner& body, Workspace& workspace)
-      : operation_(operation),
+  Performance(const Procedure& procedure, std::span<const Slot> arguments, const BodyRunner& body, Workspace& workspace)
+      : procedure_(procedure),
         arguments_(arguments),
         body_(body),
         workspace_(workspace),
@@ -31,18 +31,18 @@ class Performance {
     static const List unmade{nullptr, fault};
     record_.outcome = {};
     record_.slots.push_back({.outcome = &record_.outcome});
-    for (bool list : operation.listResults) record_.slots.push_back(list ? Slot{.list = &unmade} : Slot{fault});
+    for (bool list : procedure.listResults) record_.slots.push_back(list ? Slot{.list = &unmade} : Slot{fault});
   }
 
   const Slot* run() {
-    if (operation_.kind == OperationKind::Kernel) {
+    if (procedure_.kind == ProcedureKind::Kernel) {
       callKernel();
     } else if (std::ranges::any_of(arguments_, isFault, &Slot::number)) {
       // The results stay NaN, and a trace finds the cause in that argument.
-    } else if (operation_.statesError()) {
+    } else if (procedure_.statesError()) {
       // An estimate is not proved, so neither need be the searches in its body, which runs very often.
       const bool skippedProofs = std::exchange(workspace_.shortcuts.skipsProofs, true);
-      operation_.samplesBody() ? sample() : simulate();
+      procedure_.samplesBody() ? sample() : simulate();
       workspace_.shortcuts.skipsProofs = skippedProofs;
     } else {
       searchRange();
@@ -60,21 +60,21 @@ class Performance {
 
   void callKernel() {
     std::vector<std::span<const double>> views;
-    workspace_.work += operation_.onMesh ? meshCost : kernelCost;
+    workspace_.work += procedure_.onMesh ? meshCost : kernelCost;
     for (std::size_t i = 0; i < arguments_.size(); ++i) {
-      bool list = operation_.listArguments[i];
+      bool list = procedure_.listArguments[i];
       if (list && isFault(arguments_[i].list->length)) return;
       views.push_back(list ? arguments_[i].list->view() : std::span(&arguments_[i].number, 1));
       if (std::ranges::any_of(views.back(), isFault)) return;
       workspace_.work += costPerElement * static_cast<double>(views.back().size());
     }
-    kernels::KernelResults results = operation_.kernel(views);
+    kernels::KernelResults results = procedure_.kernel(views);
     record_.outcome.fault = std::move(results.fault);
     record_.outcome.caveat = std::move(results.caveat);
-    for (std::size_t i = 0; i < results.values.size() && i < operation_.listResults.size(); ++i) {
+    for (std::size_t i = 0; i < results.values.size() && i < procedure_.listResults.size(); ++i) {
       std::vector<double>& values = results.values[i];
 
-      if (operation_.listResults[i]) {
+      if (procedure_.listResults[i]) {
         Workspace::Block& block = workspace_.allocate();
         block.numbers = std::move(values);
         block.publish();
@@ -86,8 +86,8 @@ class Performance {
   }
 
   void searchRange() {
-    const auto search = operation_.kind == OperationKind::Root ? searchRoot : graph::searchRange;
-    quadrature::Extreme result = search(operation_, arguments_, body_, workspace_);
+    const auto search = procedure_.kind == ProcedureKind::Root ? searchRoot : graph::searchRange;
+    quadrature::Extreme result = search(procedure_, arguments_, body_, workspace_);
     give(result.value, 0);
     record_.outcome.fault = std::move(result.fault);
     if (isFault(result.value)) record_.outcome.faultyInputs = std::move(result.at);
@@ -96,7 +96,7 @@ class Performance {
   sampling::BatchFunction sampleBySample() const {
     auto workspace = std::make_shared<Workspace>(RunSettings{workspace_.settings.seed, 1});
     workspace->shortcuts.skipsProofs = true;
-    std::vector<double> point(operation_.names.size());
+    std::vector<double> point(procedure_.names.size());
     return [this, workspace, point](const double* u, std::size_t count, double* out) mutable {
       for (std::size_t i = 0; i < count; ++i) {
         for (std::size_t k = 0; k < point.size(); ++k) point[k] = u[k * count + i];
@@ -110,25 +110,25 @@ class Performance {
     if (body_.runBatch) return body_.cost / 4;
     double before = workspace_.work;
     double ignored = 0;
-    runBody(std::vector<double>(operation_.names.size()).data(), &ignored);
+    runBody(std::vector<double>(procedure_.names.size()).data(), &ignored);
     return workspace_.work - before;
   }
 
   std::vector<sampling::Correlation> correlations() const {
-    const std::span<const Slot> values = arguments_.last(2 * operation_.correlated.size());
+    const std::span<const Slot> values = arguments_.last(2 * procedure_.correlated.size());
     std::vector<sampling::Correlation> all;
-    all.reserve(operation_.correlated.size());
-    for (const auto& [first, second] : operation_.correlated)
+    all.reserve(procedure_.correlated.size());
+    for (const auto& [first, second] : procedure_.correlated)
       all.push_back({first, second, values[2 * all.size()].number, values[2 * all.size() + 1].number});
     return all;
   }
 
   void sample() {
     sampling::Sampling sampling{
-        .variables = operation_.names.size(),
+        .variables = procedure_.names.size(),
         .makeFunction = [this] { return body_.runBatch ? body_.runBatch : sampleBySample(); },
-        .method = operation_.method,
-        .samples = operation_.samples,
+        .method = procedure_.method,
+        .samples = procedure_.samples,
         .seed = workspace_.settings.seed,
         .threads = body_.threadSafe ? workspace_.settings.threads : 1,
         .cost = costOfOneSample(),
@@ -136,8 +136,8 @@ class Performance {
     };
     workspace_.shortcuts.hasSteered = sampling.steers;
     sampling::Estimate estimate =
-        sampling::withCorrelations(sampling, correlations(), operation_.names, [this](const sampling::Sampling& of) {
-          return operation_.kind == OperationKind::Probability ? sampling::probability(of)
+        sampling::withCorrelations(sampling, correlations(), procedure_.names, [this](const sampling::Sampling& of) {
+          return procedure_.kind == ProcedureKind::Probability ? sampling::probability(of)
                                                                : sampling::percentile(of, arguments_[0].number);
         });
     workspace_.work += std::max(leastSamplingCost, sampling.cost * static_cast<double>(estimate.samples));
@@ -148,7 +148,7 @@ class Performance {
   }
 
   std::string describe(const ode::Simulation& run, double until) const {
-    std::string state = run.state < operation_.names.size() ? "`" + operation_.names[run.state] + "`" : "the result";
+    std::string state = run.state < procedure_.names.size() ? "`" + procedure_.names[run.state] + "`" : "the result";
     switch (run.status) {
       case ode::SimulationStatus::NeverHappens:
         return fmt::format("the condition never comes true in the {:.6g} s that were simulated", until);
@@ -174,12 +174,12 @@ class Performance {
 
   void simulate() {
     double until = arguments_[0].number;
-    ode::Dynamics dynamics{.layout = operation_.layout,
+    ode::Dynamics dynamics{.layout = procedure_.layout,
                            .evaluate = [this](const double* in, double* out) { runBody(in, out); }};
     for (Slot start : arguments_.subspan(1)) dynamics.start.push_back(start.number);
-    const ode::Layout& layout = operation_.layout;
+    const ode::Layout& layout = procedure_.layout;
     const bool mayHideEvents =
-        layout.switches > layout.equalities || layout.curves > 0 || operation_.kind == OperationKind::TimeWhen;
+        layout.switches > layout.equalities || layout.curves > 0 || procedure_.kind == ProcedureKind::TimeWhen;
     if (body_.makeEnclosure && mayHideEvents) {
       dynamics.enclose = [this, enclose = body_.makeEnclosure(arguments_.size() + layout.switches + layout.stairs)](
                              std::span<const intervals::Interval> box, std::span<intervals::Enclosure> outputs) {
@@ -192,11 +192,11 @@ class Performance {
       dynamics.differentiate = [this, jacobian = BodyFunction()](const double* in, double* out) mutable {
         if (!jacobian) jacobian = body_.makeJacobian();
         jacobian(in, out);
-        workspace_.work += ode::implicitStepCost(operation_.names.size());
+        workspace_.work += ode::implicitStepCost(procedure_.names.size());
       };
     }
-    ode::Question question = operation_.kind == OperationKind::Peak    ? ode::Question::Peak
-                             : operation_.kind == OperationKind::Final ? ode::Question::Final
+    ode::Question question = procedure_.kind == ProcedureKind::Peak    ? ode::Question::Peak
+                             : procedure_.kind == ProcedureKind::Final ? ode::Question::Final
                                                                        : ode::Question::TimeWhen;
     const std::optional<double> usualWork = workspace_.shortcuts.roughWork;
     workspace_.shortcuts.wasRough = usualWork.has_value();
@@ -208,7 +208,7 @@ class Performance {
     record_.outcome.fault = describe(run, until);
   }
 
-  const Operation& operation_;
+  const Procedure& procedure_;
   std::span<const Slot> arguments_;
   const BodyRunner& body_;
   Workspace& workspace_;
@@ -217,18 +217,18 @@ class Performance {
 
 }  // namespace
 
-bool Operation::enclosesOutput(std::size_t output) const {
-  if (kind == OperationKind::Root) return output == 0;
+bool Procedure::enclosesOutput(std::size_t output) const {
+  if (kind == ProcedureKind::Root) return output == 0;
   if (!simulates()) return true;
-  if (output == 0) return kind == OperationKind::TimeWhen;
+  if (output == 0) return kind == ProcedureKind::TimeWhen;
   const std::size_t firstGap = 1 + names.size();
   const std::size_t firstCount = firstGap + layout.switches;
   return (output >= firstGap && output < firstCount - layout.equalities) || output >= firstCount + layout.stairs;
 }
 
-const Slot* perform(const Operation& operation, std::span<const Slot> arguments, const BodyRunner& body,
+const Slot* perform(const Procedure& procedure, std::span<const Slot> arguments, const BodyRunner& body,
                     Workspace& workspace) {
-  return Performance(operation, arguments, body, workspace).run();
+  return Performance(procedure, arguments, body, workspace).run();
 }
 
 }  // namespace camc::graph

@@ -14,7 +14,7 @@
 
 namespace camc::graph {
 
-enum class OperationKind {
+enum class ProcedureKind {
   Kernel,
   Highest,      // arguments: from and to, for each variable. Body: the variables to a value
   Integral,     // the same, of one variable
@@ -37,8 +37,8 @@ inline constexpr double leastSamplingCost = 2e7;
 inline constexpr double meshCost = 2e7;  // of a kernel that estimates on a mesh
 inline constexpr double runsPerRoot = 30;
 
-struct Operation {
-  OperationKind kind = OperationKind::Kernel;
+struct Procedure {
+  ProcedureKind kind = ProcedureKind::Kernel;
   kernels::Kernel kernel = nullptr;
   bool onMesh = false;  // see kernels::estimatesOnMesh
   std::vector<bool> listArguments;
@@ -50,13 +50,13 @@ struct Operation {
   // Places in `names`. Each pair adds two last arguments: its correlation, and that of its normal deviates.
   std::vector<std::pair<std::size_t, std::size_t>> correlated;
 
-  bool searchesRange() const { return kind >= OperationKind::Highest && kind <= OperationKind::Root; }
-  bool samplesBody() const { return kind == OperationKind::Probability || kind == OperationKind::Percentile; }
-  bool simulates() const { return kind >= OperationKind::Peak; }
+  bool searchesRange() const { return kind >= ProcedureKind::Highest && kind <= ProcedureKind::Root; }
+  bool samplesBody() const { return kind == ProcedureKind::Probability || kind == ProcedureKind::Percentile; }
+  bool simulates() const { return kind >= ProcedureKind::Peak; }
   // Whether an enclosure of the body must give this output, and slopes along this input.
   bool enclosesOutput(std::size_t output) const;
   bool enclosesSlope(std::size_t input) const { return !simulates() || input <= layout.boundedStates; }
-  bool statesError() const { return kind >= OperationKind::Probability || onMesh; }
+  bool statesError() const { return kind >= ProcedureKind::Probability || onMesh; }
 };
 
 using BodyFunction = std::function<void(const double* in, double* out)>;
@@ -81,7 +81,7 @@ struct BodyRunner {
 };
 
 // The record lives in `workspace`. After a fault its numbers and the lengths of its lists are NaN.
-const Slot* perform(const Operation& operation, std::span<const Slot> arguments, const BodyRunner& body,
+const Slot* perform(const Procedure& procedure, std::span<const Slot> arguments, const BodyRunner& body,
                     Workspace& workspace);
 
 }  // namespace camc::graph

@@ -7,7 +7,7 @@
 
 namespace camc::graph {
 
-quadrature::Extreme searchRange(const Operation& operation, std::span<const Slot> ends, const BodyRunner& body,
+quadrature::Extreme searchRange(const Procedure& procedure, std::span<const Slot> ends, const BodyRunner& body,
                                 Workspace& workspace) {
   auto atPoint = [&](std::span<const double> point) {
     double value = 0;
@@ -15,7 +15,7 @@ quadrature::Extreme searchRange(const Operation& operation, std::span<const Slot
     return value;
   };
   auto alongLine = [&](double x) { return atPoint({&x, 1}); };
-  const bool isIntegral = operation.kind == OperationKind::Integral;
+  const bool isIntegral = procedure.kind == ProcedureKind::Integral;
   const double from = ends[0].number;
   const double to = ends[1].number;
   intervals::Box box;
@@ -31,7 +31,7 @@ quadrature::Extreme searchRange(const Operation& operation, std::span<const Slot
   shortcuts.skipsProofs = skipsProof;
   if (skipsProof || std::isnan(result.value)) return result;
   if (!body.makeEnclosure) {
-    workspace.unproved[&operation] = intervals::Proof::NoEnclosure;
+    workspace.unproved[&procedure] = intervals::Proof::NoEnclosure;
     return result;
   }
 
@@ -51,7 +51,7 @@ quadrature::Extreme searchRange(const Operation& operation, std::span<const Slot
     result.value = atPoint(result.at);  // now with the nested searches proved
     if (!std::isnan(result.value)) proof = quadrature::proveHighest(atPoint, enclose, box, result);
   }
-  if (proof != intervals::Proof::Proved) workspace.unproved[&operation] = proof;
+  if (proof != intervals::Proof::Proved) workspace.unproved[&procedure] = proof;
   if (result.value != sampled && !(std::abs(result.value - sampled) <= unnoticedCorrection * std::abs(sampled)))
     shortcuts.wasCorrected = true;
   return result;

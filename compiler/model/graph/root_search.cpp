@@ -83,7 +83,7 @@ class RootFinder {
 
 }  // namespace
 
-quadrature::Extreme searchRoot(const Operation& operation, std::span<const Slot> ends, const BodyRunner& body,
+quadrature::Extreme searchRoot(const Procedure& procedure, std::span<const Slot> ends, const BodyRunner& body,
                                Workspace& workspace) {
   const Interval range{ends[0].number, ends[1].number};
   RootFinder finder(range, body, workspace);
@@ -96,7 +96,7 @@ quadrature::Extreme searchRoot(const Operation& operation, std::span<const Slot>
   double root = sampled;
   if (!skipsProof) {
     const Proof proof = body.makeEnclosure ? finder.prove(root) : Proof::NoEnclosure;
-    if (proof != Proof::Proved) workspace.unproved[&operation] = proof;
+    if (proof != Proof::Proved) workspace.unproved[&procedure] = proof;
     if (!std::isnan(root) && !(std::abs(root - sampled) <= unnoticedCorrection * std::abs(root)))
       shortcuts.wasCorrected = true;
   }

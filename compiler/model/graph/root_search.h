@@ -6,7 +6,7 @@
 namespace camc::graph {
 
 // Finds a `root` by sampling, and then proves or corrects it, as far as the workspace's shortcuts ask for proofs.
-quadrature::Extreme searchRoot(const Operation& operation, std::span<const Slot> ends, const BodyRunner& body,
+quadrature::Extreme searchRoot(const Procedure& procedure, std::span<const Slot> ends, const BodyRunner& body,
                                Workspace& workspace);
 
 }  // namespace camc::graph

@@ -14,7 +14,7 @@
 
 namespace camc::graph {
 
-struct Operation;
+struct Procedure;
 
 struct List {
   const double* data = nullptr;
@@ -77,7 +77,7 @@ class Workspace {
 
   RunSettings settings;
   Shortcuts shortcuts;
-  std::map<const Operation*, intervals::Proof> unproved;  // the searches whose proof was tried and failed
+  std::map<const Procedure*, intervals::Proof> unproved;  // the searches whose proof was tried and failed
   double work = 0;  // a rough count of operations done, by which searches budget their effort
 
  private:

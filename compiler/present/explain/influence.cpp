@@ -31,11 +31,11 @@ void addNodesOf(const model::Model& model, const plan::Group& group, std::vector
   }
 }
 
-Exactness exactnessOf(const graph::Operation& operation) {
-  if (operation.onMesh) return Exactness::Iterated;  // a mesh moves smoothly with a small change of its outline
-  return operation.samplesBody()
-             ? (operation.method == sampling::Method::Form ? Exactness::Simulated : Exactness::Sampled)
-         : operation.statesError() ? Exactness::Simulated
+Exactness exactnessOf(const graph::Procedure& procedure) {
+  if (procedure.onMesh) return Exactness::Iterated;  // a mesh moves smoothly with a small change of its outline
+  return procedure.samplesBody()
+             ? (procedure.method == sampling::Method::Form ? Exactness::Simulated : Exactness::Sampled)
+         : procedure.statesError() ? Exactness::Simulated
                                    : Exactness::Iterated;
 }
 
@@ -51,8 +51,8 @@ std::set<DefinitionId> reachedFrom(const Chain& chain, NodeId start, Exactness& 
       seen[id] = true;
       const graph::Node& node = model.graph[id];
       if (node.op == Op::Named) named.insert(node.index);
-      if (node.op == Op::Call) exactness = std::max(exactness, exactnessOf(*model.graph.operations[node.index]));
-      meshed = meshed || (node.op == Op::Call && model.graph.operations[node.index]->onMesh);
+      if (node.op == Op::Call) exactness = std::max(exactness, exactnessOf(*model.graph.procedures[node.index]));
+      meshed = meshed || (node.op == Op::Call && model.graph.procedures[node.index]->onMesh);
       const plan::Group* group = node.op == Op::Unknown ? chain.groupOfVariable(node.index) : nullptr;
       if (group == nullptr || !groups.insert(group).second) continue;
       if (group->optimizes) exactness = std::max(exactness, Exactness::Optimised);

@@ -8,7 +8,7 @@ namespace camc::codegen {
 bool Emitter::fitsLanesUnproved(const graph::Graph& graph, std::span<const NodeId> steps) {
   return std::ranges::all_of(steps, [&](NodeId id) {
     if (graph[id].op != graph::Op::Call) return graph[id].op == graph::Op::Pick || fitsLanes(graph, {&id, 1});
-    return graph.operations[graph[id].index]->kind == graph::OperationKind::Root &&
+    return graph.procedures[graph[id].index]->kind == graph::ProcedureKind::Root &&
            fitsLanesUnproved(graph, graph.body(id).steps);
   });
 }

@@ -149,7 +149,7 @@ class Compiler {
 
   void writeBatch(NodeId call, CallSite& site) {
     const graph::Body& body = graph_.body(call);
-    bool isLong = site.operation->samples >= longSampling && body.steps.size() <= mostInlinedSteps;
+    bool isLong = site.procedure->samples >= longSampling && body.steps.size() <= mostInlinedSteps;
     unsigned lanes = lanesFor(isLong);
     write(
         site.batch, 4, lanes, true,
@@ -172,7 +172,7 @@ class Compiler {
 
   void writeBody(NodeId call, CallSite& site) {
     const graph::Body& body = graph_.body(call);
-    bool often = longRun_ || site.operation->samplesBody() || loopsLong(body.steps);
+    bool often = longRun_ || site.procedure->samplesBody() || loopsLong(body.steps);
     write(site.body, 4, 1, often && body.steps.size() <= mostOptimisedSteps,
           [&](Emitter& emitter, llvm::Function* function) {
             loadCaptures(emitter, call, function->getArg(0));
@@ -187,7 +187,7 @@ class Compiler {
 
   const CallSite* siteOf(NodeId call) {
     auto [entry, added] =
-        sites_.try_emplace(call, CallSite{graph_.operations[graph_[call].index].get(), graph_.arguments(call).size()});
+        sites_.try_emplace(call, CallSite{graph_.procedures[graph_[call].index].get(), graph_.arguments(call).size()});
     CallSite& site = entry->second;
     if (!added || graph_[call].body == graph::noBody) return &site;
     const std::vector<NodeId>& steps = graph_.body(call).steps;
@@ -195,7 +195,7 @@ class Compiler {
     site.graph = &graph_;
     site.hasEnclosure = enclosure::canEnclose(graph_, steps);
     site.node = call;
-    if (site.operation->samplesBody() && steps.size() <= mostOptimisedSteps &&
+    if (site.procedure->samplesBody() && steps.size() <= mostOptimisedSteps &&
         Emitter::fitsLanesUnproved(graph_, steps)) {
       writeBatch(call, site);
     } else {

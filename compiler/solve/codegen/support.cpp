@@ -30,9 +30,9 @@ const graph::Slot* call(const CallSite* site, const graph::Slot* operands, graph
       return enclosure::encloseBody(*site->graph, site->node, inputCount, outside);
     };
   }
-  if (site->operation->simulates())
+  if (site->procedure->simulates())
     body.makeJacobian = [site, outside] { return plan::differentiateRates(*site->graph, site->node, outside); };
-  return graph::perform(*site->operation, {operands, site->argumentCount}, body, *workspace);
+  return graph::perform(*site->procedure, {operands, site->argumentCount}, body, *workspace);
 }
 
 void findRoots(quadrature::ResidualsOnLanes body, const double* operands, double* roots, std::size_t lanes) {

@@ -13,7 +13,7 @@ namespace camc::codegen {
 struct CallSite {
   using Batch = void (*)(const graph::Slot* outside, const double* inputs, double* outputs, std::int64_t count);
 
-  const graph::Operation* operation = nullptr;
+  const graph::Procedure* procedure = nullptr;
   std::size_t argumentCount = 0;
   double cost = 0;
   Program::Function body = nullptr;

@@ -33,10 +33,10 @@ void Encloser::call(const Step& step) {
   if (std::ranges::any_of(step.arguments, isEndless) ||
       inputsInUse_ + step.body->inputs.size() > intervals::mostDirections)
     return giveUp(result);
-  const graph::OperationKind kind = graph_.operations[graph_[step.node].index]->kind;
-  if (kind == graph::OperationKind::Highest) {
+  const graph::ProcedureKind kind = graph_.procedures[graph_[step.node].index]->kind;
+  if (kind == graph::ProcedureKind::Highest) {
     highest(step);
-  } else if (kind == graph::OperationKind::Root) {
+  } else if (kind == graph::ProcedureKind::Root) {
     root(step);
   } else {
     integral(step);

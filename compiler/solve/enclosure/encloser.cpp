@@ -14,7 +14,7 @@ constexpr double libraryStepWork = 100;
 constexpr double slopeWork = 15;
 
 bool isRangeSearch(const graph::Graph& graph, NodeId call) {
-  return graph.operations[graph[call].index]->searchesRange();
+  return graph.procedures[graph[call].index]->searchesRange();
 }
 
 }  // namespace
@@ -46,18 +46,18 @@ Encloser::Encloser(const graph::Graph& graph, std::span<const NodeId> inputs, st
 }
 
 Encloser::Encloser(const graph::Graph& graph, NodeId call, std::size_t inputCount) : Encloser(graph) {
-  const graph::Operation& operation = *graph.operations[graph[call].index];
+  const graph::Procedure& procedure = *graph.procedures[graph[call].index];
   const graph::Body& body = graph.body(call);
   std::vector<NodeId> outputs;
   for (std::size_t i = 0; i < body.outputs.size(); ++i) {
-    if (operation.enclosesOutput(i)) outputs.push_back(body.outputs[i]);
+    if (procedure.enclosesOutput(i)) outputs.push_back(body.outputs[i]);
   }
   main_ = prepareBody(stepsFor(body, outputs), outputs, inputCount);
   for (std::size_t i = 0; i < body.outputs.size(); ++i) {
-    if (!operation.enclosesOutput(i))
+    if (!procedure.enclosesOutput(i))
       main_->outputs.insert(main_->outputs.begin() + static_cast<std::ptrdiff_t>(i), noValue);
   }
-  while (slopedInputs_ > 0 && !operation.enclosesSlope(slopedInputs_ - 1)) --slopedInputs_;
+  while (slopedInputs_ > 0 && !procedure.enclosesSlope(slopedInputs_ - 1)) --slopedInputs_;
 }
 
 // The steps of a body that these of its outputs need.

@@ -35,7 +35,7 @@ class Derivatives final : graph::NodeSource {
 
  private:
   NodeId constant(double value) override { return builder_.constant(value); }
-  NodeId operation(Op op, std::initializer_list<NodeId> operands) override { return builder_.make(op, operands); }
+  NodeId procedure(Op op, std::initializer_list<NodeId> operands) override { return builder_.make(op, operands); }
   Term term(NodeId id) { return {this, id}; }
   bool hasFormula(Term change) const { return !change.isZero() && change.id != noFormula_; }
 
@@ -77,7 +77,7 @@ class Derivatives final : graph::NodeSource {
   }
 
   Term ofResult(NodeId id, NodeId call) {
-    const bool isRoot = graph_.operations[graph_[call].index]->kind == graph::OperationKind::Root;
+    const bool isRoot = graph_.procedures[graph_[call].index]->kind == graph::ProcedureKind::Root;
     return isRoot && graph_[id].index == graph::valueResult ? ofRoot(id, call) : term(noFormula_);
   }
 

@@ -12,7 +12,7 @@ namespace camc::plan {
 namespace {
 
 bool isEstimate(const graph::Graph& graph, graph::NodeId id) {
-  return graph[id].op == graph::Op::Call && graph.operations[graph[id].index]->samplesBody();
+  return graph[id].op == graph::Op::Call && graph.procedures[graph[id].index]->samplesBody();
 }
 
 // The unknowns whose scatter would reach `roots` if they had any: not through `nominal`, or through an estimate.
@@ -62,7 +62,7 @@ std::map<std::uint32_t, Scatter> scatteringUnknowns(const model::Model& model, s
 
 void warnOfHeldUnknowns(const model::Model& model, std::span<const Group> groups, Diagnostics& diagnostics) {
   const graph::Graph& graph = model.graph;
-  if (std::ranges::none_of(graph.operations, &graph::Operation::samplesBody)) return;
+  if (std::ranges::none_of(graph.procedures, &graph::Procedure::samplesBody)) return;
   const std::map<std::uint32_t, Scatter> scattering = scatteringUnknowns(model, groups);
   if (scattering.empty()) return;
   const auto isCostly = [&](graph::NodeId id) { return graph[id].has(graph::Costly); };

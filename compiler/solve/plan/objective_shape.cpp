@@ -192,7 +192,7 @@ std::vector<Part> partsOf(graph::Builder& builder, NodeId objective, const graph
   // Slopes say nothing of a value that moves in steps, and little of a sampled one.
   const auto isRough = [&](NodeId id) {
     return graph::isRounding(graph[id].op) ||
-           (graph[id].op == Op::Call && graph.operations[graph[id].index]->samplesBody());
+           (graph[id].op == Op::Call && graph.procedures[graph[id].index]->samplesBody());
   };
   if (std::ranges::any_of(graph::reachable(graph, std::array{objective}, varies, graph::Bodies::Skip), isRough))
     return {};

@@ -52,7 +52,7 @@ class Planner {
             model.graph, builder_, [](NodeId) { return true; },
             [this](NodeId original, NodeId copy) { return scaled(original, copy); }),
         staging_(plan, levelsOf(model, request, groups), firstBlockLevel + static_cast<Level>(groups.size()) + 1) {
-    plan.graph.operations = model.graph.operations;
+    plan.graph.procedures = model.graph.procedures;
     plan.graph.data = model.graph.data;
     plan.graph.binderCount = model.graph.binderCount;
     for (std::size_t i = 0; i < request.scaled.size(); ++i)
@@ -276,7 +276,7 @@ class Planner {
     auto isCostly = [&](NodeId id) { return graph[id].has(graph::Costly) && staging_.levelOf(id) == level; };
     return std::ranges::any_of(
         graph::reachable(graph, std::array{value}, isCostly, graph::Bodies::Enter),
-        [&](NodeId id) { return graph[id].op == Op::Call && graph.operations[graph[id].index]->searchesRange(); });
+        [&](NodeId id) { return graph[id].op == Op::Call && graph.procedures[graph[id].index]->searchesRange(); });
   }
 
   void addBlock(const Group& group, Level level) {
@@ -333,8 +333,8 @@ class Planner {
              graph::Bodies::Skip)) {
       if (graph[id].op != Op::Call) continue;
       publish(id);
-      const graph::Operation& operation = *graph.operations[graph[id].index];
-      showsErrors = showsErrors || operation.samplesBody() || operation.onMesh;
+      const graph::Procedure& procedure = *graph.procedures[graph[id].index];
+      showsErrors = showsErrors || procedure.samplesBody() || procedure.onMesh;
     }
     for (NodeId output : showsErrors ? request_.outputs : std::vector<NodeId>()) {
       if (!graph[output].has(graph::Costly) || graph[output].op != Op::Named) continue;

@@ -14,7 +14,7 @@ using graph::NodeId;
 class RateSlopes {
  public:
   RateSlopes(const graph::Graph& from, NodeId call, const graph::Slot* captures) {
-    graph_.operations = from.operations;
+    graph_.procedures = from.procedures;
     graph_.data = from.data;
     graph_.binderCount = from.binderCount;
     graph::Builder builder(graph_, graph::Style::Simplified);
@@ -25,7 +25,7 @@ class RateSlopes {
       copy.replace(capture, graph::givesNumber(from[capture].op) ? builder.constant(slot.number)
                                                                  : builder.data(numbersOf(*slot.list)));
     }
-    const std::size_t states = from.operations[from[call].index]->names.size();
+    const std::size_t states = from.procedures[from[call].index]->names.size();
     std::vector<NodeId> rates(states);
     for (std::size_t i = 0; i < states; ++i) rates[i] = copy(from.body(call).outputs[1 + i]);
 

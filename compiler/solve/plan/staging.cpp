@@ -31,12 +31,12 @@ double costOfStep(const graph::Graph& graph, NodeId id) {
     return body * (length.has(graph::Folded) && length.value > 1 ? length.value : 1);
   }
   if (node.op != Op::Call) return callsLibrary(node.op) ? libraryCallCost : 1;
-  const graph::Operation& operation = *graph.operations[node.index];
-  if (operation.samplesBody()) return std::max(graph::leastSamplingCost, body * static_cast<double>(operation.samples));
-  if (operation.onMesh) return graph::meshCost;
-  if (operation.statesError()) return runsPerSimulation * (body + graph::bodyRunCost);
-  if (operation.kind == graph::OperationKind::Root) return graph::runsPerRoot * (body + graph::bodyRunCost);
-  return operation.kind == graph::OperationKind::Kernel ? kernelCallCost
+  const graph::Procedure& procedure = *graph.procedures[node.index];
+  if (procedure.samplesBody()) return std::max(graph::leastSamplingCost, body * static_cast<double>(procedure.samples));
+  if (procedure.onMesh) return graph::meshCost;
+  if (procedure.statesError()) return runsPerSimulation * (body + graph::bodyRunCost);
+  if (procedure.kind == graph::ProcedureKind::Root) return graph::runsPerRoot * (body + graph::bodyRunCost);
+  return procedure.kind == graph::ProcedureKind::Kernel ? kernelCallCost
                                                         : runsPerRangeSearch * (body + graph::bodyRunCost);
 }
 

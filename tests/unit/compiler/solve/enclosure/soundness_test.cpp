@@ -239,7 +239,7 @@ TEST_CASE("an extreme and an integral inside a formula are enclosed with their s
   graph::Builder builder(graph, graph::Style::Simplified);
   const NodeId p = builder.variable(Op::Parameter, 0);
   std::vector<NodeId> outputs;
-  for (graph::OperationKind kind : {graph::OperationKind::Highest, graph::OperationKind::Integral}) {
+  for (graph::ProcedureKind kind : {graph::ProcedureKind::Highest, graph::ProcedureKind::Integral}) {
     const graph::Binder binder = builder.newBinder();
     const NodeId t = builder.bound(binder);
     const NodeId arch = builder.make(Op::Multiply, {t, builder.make(Op::Subtract, {p, t})});

@@ -79,7 +79,7 @@ TEST_CASE("what passes through the runtime is left to differences") {
       [](graph::Builder& builder, NodeId x) {
         graph::Binder binder = builder.newBinder();
         NodeId call =
-            builder.call({graph::OperationKind::Integral}, {builder.constant(0), x}, binder, {builder.bound(binder)});
+            builder.call({graph::ProcedureKind::Integral}, {builder.constant(0), x}, binder, {builder.bound(binder)});
         return builder.make(Op::Pick, {call}, graph::valueResult);
       },
       3);
