@@ -73,13 +73,13 @@ bool factoriseNormalEquations(SaddlePointSystem& system, const SparseMatrix& mat
                           Vector(matrix.columns(), std::max(damping, leastDamping)), matrix, Vector(matrix.rows(), 1));
 }
 
+}  // namespace
+
 // Eigen knows how full each column of the factor will be before it computes any, but keeps that to itself.
 struct CountingLdlt : Eigen::SimplicialLDLT<WideMatrix> {
   double entries() const { return m_nonZerosPerCol.cast<double>().sum(); }
   double products() const { return m_nonZerosPerCol.cast<double>().squaredNorm() / 2; }
 };
-
-}  // namespace
 
 void SparseMatrix::scaleColumns(std::span<const double> factors) {
   for (std::size_t k = 0; k < entries.size(); ++k) entries[k] *= factors[pattern->indices[k]];

@@ -5,7 +5,6 @@
 #include <utility>
 
 namespace camc::rosenbrock {
-namespace {
 
 // Steinebach's coefficients (RODASP), which keep their order where a fast state follows a slow one. Odeint's own set
 // has the wrong sign in d4, which spoils every rate that reads the time.
@@ -31,8 +30,6 @@ struct Coefficients {
 
 using Odeint = boost::numeric::odeint::rosenbrock4<double, Coefficients>;
 using Vector = Odeint::state_type;
-
-}  // namespace
 
 struct Stepper::Method {
   explicit Method(std::size_t states) : zero(states, 0.0), end(zero), errors(zero), early(zero), late(zero) {}
