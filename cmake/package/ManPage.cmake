@@ -18,6 +18,8 @@ function(camc_describe_command result binary command)
   string(REPLACE "${opening}" "" help "${help}")
   # A long option has its purpose on the next line. Titles and the footer start in the first column.
   string(REGEX REPLACE " *\n    +" "  " help "${help}")
+  # The options that one excludes stand before its purpose, and may leave only one space there.
+  string(REGEX REPLACE " Excludes:(( \\\\-[^ \n]+)+) +([^\n]*)" "  \\3. It excludes\\1" help "${help}")
   string(REGEX REPLACE "\n[^ \n][^\n]*" "" help "${help}")
   string(REGEX REPLACE "\n  \\\\-h,[^\n]*" "" help "${help}")
   string(REGEX REPLACE "\n  (([^ \n]+ )+) +([^\n]*)" "\n.TP\n.B \\1\n\\\\&\\3" help "${help}")

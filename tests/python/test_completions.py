@@ -1,4 +1,5 @@
 """The completions of bash, fish and zsh."""
+import re
 import shutil
 import unittest
 
@@ -29,6 +30,29 @@ class Bash(camc.TestCase):
         self.assertEqual(self.complete("solve --units "), {"si", "us"})
         self.assertEqual(self.complete("doc helical_s"), {"helical_spring"})
         self.assertEqual(self.complete("solve m"), {"my design.cam"})
+        self.assertEqual(self.complete("solve --digits "), {str(digits) for digits in range(1, 18)})
+
+    def test_no_option_takes_a_design_for_its_value(self) -> None:
+        self.write("a.cam", "")
+        taking = {option: command for command in commands()
+                  for option in re.findall(r"^  (?:-\w,)?(--[\w-]+) [A-Z]+\b", camc.run(command, "--help").stdout,
+                                           re.MULTILINE)}
+        self.assertLessEqual({"--shard", "--step", "--output"}, set(taking))
+        del taking["--rev"]  # It needs a repository.
+        for option, command in taking.items():
+            self.assertNotIn("a.cam", self.complete(f"{command} {option} "), option)
+
+    def test_an_output_is_a_file_that_the_command_writes(self) -> None:
+        for ending in ("cam", "html", "md", "dxf", "svg", "csv"):
+            self.write(f"a.{ending}", "")
+        self.assertEqual(self.complete("report a.cam -o a"), {"a.html", "a.md"})
+        self.assertEqual(self.complete("export a.cam lobe -o a"), {"a.dxf", "a.svg", "a.csv"})
+        self.assertEqual(self.complete("sweep a.cam --output a"), {"a.csv"})
+
+    def test_doc_offers_a_file_and_then_its_names(self) -> None:
+        self.write("own.cam", "kind leaf { input length: Length }\nfn twice(x) = 2 * x\n")
+        self.assertIn("own.cam", self.complete("doc own"))
+        self.assertEqual(self.complete("doc own.cam "), {"leaf", "twice"})
 
 
 @unittest.skipUnless(shutil.which("fish"), "needs fish")
@@ -42,11 +66,12 @@ class Fish(Bash):
 
 @unittest.skipUnless(shutil.which("zsh"), "needs zsh")
 class Zsh(Bash):
-    # The completion system runs only on a terminal, so its three functions are stood in for.
-    SCRIPT = '''compadd() { print -l -- ${(M)${(P)2}:#$PREFIX*} }
+    # The completion system runs only on a terminal, so its functions are stood in for.
+    SCRIPT = '''compadd() { local fit=(${(M)${(P)2}:#$PREFIX*}); print -l -- $fit; (($#fit)) }
+                _message() { }
                 _describe() { print -l -- ${${(P)2}%%:*} }
-                _files() { print -l -- ${~2} }
-                words=("$@"); CURRENT=$#; PREFIX=$words[-1]; source $0'''
+                _files() { print -l -- ${~2}(N) }
+                words=("$@"); CURRENT=$#; PREFIX=$words[-1]; source $0; true'''
 
     def complete(self, line: str) -> set[str]:
         printed = output("zsh", "-f", "-c", self.SCRIPT, SCRIPTS / "completion.zsh", camc.BINARY, *line.split(" "),

@@ -1,5 +1,6 @@
-"""The `camc fmt` command: what it does to files. The layout itself is tested in tests/unit/format."""
+"""The `camc fmt` command: what it does to files. The layout itself is tested in tests/unit."""
 import os
+import re
 import resource
 import signal
 import stat
@@ -45,6 +46,15 @@ class Format(camc.TestCase):
             self.assertEqual((done.returncode, broken.read_bytes(), other.read_text()), (2, content, TIDY))
             self.assertIn("a.cam", done.stderr)
             self.assertIn("missing.cam", done.stderr)
+
+    def test_choices_temperatures_sections_and_members_of_kinds_survive(self) -> None:
+        tidy = ("use us_units\ndimension Stress -> kgf/mm^2\n\n### Sizes\n\nt = ? in -4 °F .. 80 °C step 5 K\n"
+                "kind k {\n  dimension Lift = Angle\n  fn at(x: D, by: ΔD): D = x + by\n}\n"
+                'require correlation(a, b) == 0.3\nr = root(x^2 == 2 for x in 0 .. 2)\ns: [k] = rows("a.csv")\n'
+                'm = first(w for w in s if w.d > lookup("a.csv", t, r))\nplot "p" { field "f": xs, ys, values }\n')
+        cramped = re.sub(r" (==|=|->|\.\.|>) ", r"\1", tidy).replace(", ", ",").replace("\n  ", "\n")
+        for text in (tidy, cramped):
+            self.assertEqual(self.fmt("-", text=text).stdout, tidy)
 
     def test_only_syntax_must_be_right(self) -> None:
         self.assertEqual(self.fmt("-", text="x=nothing+1 mm").stdout, "x = nothing + 1 mm\n")
