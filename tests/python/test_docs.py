@@ -4,6 +4,7 @@ A `cam` block must pass `camc check`. Any block whose first line is `# NAME.ext`
 of its page. In a `console` block, each `$ camc ...` is run as if from the repository's root, and must print the lines
 that follow it, where a line `...` stands for any lines.
 """
+import gzip
 import os
 import re
 import shutil
@@ -14,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import camc
+from installed import commands, options, output
 
 PAGES = sorted([*camc.ROOT.glob("*.md"), *camc.ROOT.glob("docs/**/*.md")])
 FENCE = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
@@ -36,9 +38,9 @@ def blocks(page: str) -> Iterator[Block]:
 def transcript(text: str) -> Iterator[tuple[str, str]]:
     """The arguments of each camc command in a console block, and the output shown for it."""
     for entry in re.split(r"^\$ ", text.replace("\\\n", ""), flags=re.MULTILINE)[1:]:
-        command, _, output = entry.partition("\n")
+        command, _, shown = entry.partition("\n")
         if match := COMMAND.fullmatch(command):
-            yield match[1], output
+            yield match[1], shown
 
 
 def shows(shown: str, printed: str) -> bool:
@@ -99,6 +101,25 @@ class Docs(camc.TestCase):
                     self.assertTrue(target.exists(), "no such file")
                     if anchor and target.suffix == ".md":
                         self.assertIn(anchor, anchors(target))
+
+    def test_the_readme_lists_every_page(self) -> None:
+        table = (camc.ROOT / "README.md").read_text().split("## Manual")[1]
+        self.assertEqual([page.name for page in camc.ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in table], [])
+
+    def test_the_architecture_names_every_folder_of_code(self) -> None:
+        named = set(re.findall(r"`(\w+)`", (camc.ROOT / "docs/architecture.md").read_text()))
+        folders = {source.parent.name for top in ("compiler", "runtime") for source in (camc.ROOT / top).rglob("*.h")}
+        self.assertEqual(folders - named, set())
+
+    @unittest.skipUnless(shutil.which("cmake"), "needs CMake")
+    def test_the_man_page_has_an_entry_for_every_option(self) -> None:
+        self.write("man.cmake", f'include("{camc.ROOT}/cmake/package/ManPage.cmake")\n'
+                                f'camc_write_man_page("{camc.BINARY}" "{self.folder}/camc.1")\n')
+        output("cmake", "-P", self.folder / "man.cmake")
+        page = gzip.decompress((self.folder / "camc.1.gz").read_bytes()).decode().replace("\\-", "-")
+        for command, section in zip(commands(), page.split("\n.SS ")[1:], strict=True):
+            entries = set(re.findall(r"^\.B (?:-\w,)?(--[\w-]+)[ A-Z=/.]*$", section.split("\n.SH")[0], re.MULTILINE))
+            self.assertEqual(entries, options(command) - {"--help"}, command)
 
 
 class Transcripts(unittest.TestCase):
