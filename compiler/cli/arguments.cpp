@@ -40,7 +40,8 @@ class Grammar {
                    "Print only the number of rows and each column's range, in all rows and in the ok ones");
     shard(sweep);
 
-    CLI::App& draw = design("export", "Solve a design, and write a cam's outline for machining", runExport);
+    CLI::App& draw =
+        design("export", "Solve a design, and write the outline of a cam or a plate for machining", runExport);
     draw.add_option("NAME", invocation_.name, "The instance whose outline it is")->required()->type_name("");
     output(draw, "The file to write, in millimetres: .dxf, .csv or .svg")->required();
     draw.add_option(
@@ -65,7 +66,7 @@ class Grammar {
 
     CLI::App& report = design("report", "Write the calculation as a document to check and sign", runReport);
     output(report, "The file to write: HTML, or Markdown if it ends in .md; - is standard output")->required();
-    report.add_flag("--brief", invocation_.brief, "Leave out the working: a page or two of inputs, results and plots");
+    report.add_flag("--brief", invocation_.brief, "Leave out the working: only inputs, checks, results and plots");
     watching(report);
 
     CLI::App& layOut = command("fmt", "Lay designs out in the one standard way", runFormat);

@@ -100,12 +100,12 @@ void requireExportable(const model::Model& model, const Invocation& invocation) 
   throw Refusal{refusal};
 }
 
-// What the command reads from the solved design, as elaborate::Options::probe.
-std::string probeFor(const model::Model& model, const std::string& name, std::optional<double> step) {
-  if (step) {
+// What the command reads from the solved design, as elaborate::Options::probe. `step` is 0 for an outline.
+std::string probeFor(const model::Model& model, const std::string& name, double step) {
+  if (step > 0) {
     return fmt::format(
         "angles: [Angle] = [k * {0} rad for k in 0 .. {1}]\nlifts = {2}.lift_at([k * {0} rad for k in 0 .. {1}])",
-        *step / degreesPerRadian, std::floor(360 / *step + 1e-6), name);
+        step / degreesPerRadian, std::floor(360 / step + 1e-6), name);
   }
   if (!hasVertices(model, name)) return tracingProbe(model, name);
   const auto call = [&](const char* function) {
@@ -182,8 +182,7 @@ int finish(const solve::Calculation& design) {
 int runExport(const Invocation& invocation) {
   const Writer writer = writerFor(invocation.output);
   const double tolerance = toleranceInMillimetres(invocation.tolerance);
-  const std::optional<double> step =
-      invocation.step ? std::optional(stepInDegrees(*invocation.step, writer)) : std::nullopt;
+  const double step = invocation.step ? stepInDegrees(*invocation.step, writer) : 0;
   const Input input = readInput(invocation.files.front());
   const solve::Calculation asWritten = solve::compile(input.name, input.bytes.view, {.settings = invocation.settings});
   if (hasErrors(asWritten.diagnostics)) return finish(asWritten);
@@ -195,7 +194,7 @@ int runExport(const Invocation& invocation) {
       input.name, input.bytes.view, {.settings = invocation.settings, .probe = probeFor(asWritten.model, name, step)});
   std::optional<solve::Solver> solver = solve::solveForProbing(design, invocation.run);
   if (!solver) return finish(design);
-  if (step) {
+  if (step > 0) {
     writeFile(invocation.output, liftTable(*solver));
   } else {
     const std::optional<drawing::Drawing> drawn = hasVertices(design.model, name)

@@ -102,7 +102,7 @@ int runSweep(const Invocation& invocation) {
     constexpr int killedBySignal = 128;
     return killedBySignal + stopSignal;
   }
-  printDiagnostics(sweep.offTable(), *design.sources);
+  printDiagnostics(sweep.rowWarnings(), *design.sources);
   if (sweep.metSeveralRoots()) {
     printDiagnostics(
         {warning("several-roots", {},

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "compiler/model/faults.h"
+#include "compiler/solve/choice_gaps.h"
 #include "compiler/solve/choice_outcomes.h"
 #include "compiler/solve/outcomes.h"
 #include "compiler/solve/proofs.h"
@@ -59,6 +60,7 @@ class Collector {
   std::optional<Solution> collect(intervals::Proof ofRivals) {
     findFaults();
     if (hasErrors(diagnostics_)) return std::nullopt;
+    for (const model::Guard& guard : model_.guards) warnIfUndecided(guard);
     Solution solution;
     const Proofs proofs(solver_, std::nullopt, ofRivals);
     for (const model::Definition& definition : model_.definitions) {
@@ -108,6 +110,16 @@ class Collector {
     const std::string message = fmt::format("{}: {}", requirement.message, cause.fault);
     tell(condition.has(graph::OnUnknown) ? error("left-range", requirement.site, message)
                                          : error("out-of-range", requirement.site, message));
+  }
+
+  void warnIfUndecided(const model::Guard& guard) {
+    const Span condition = model_.requirements[guard.requirement].condition;
+    if (!std::isnan(solver_.number(guard.condition)) || !condition.known() || sources_.inLibrary(condition)) return;
+    const graph::Cause cause = evaluator().trace(guard.condition);
+    const graph::Node& root = model_.graph[cause.node];
+    if (root.op == Op::Ensure && !model_.requirements[root.index].unset.empty()) return;
+    tell(warning("left-out", condition,
+                 "this `where` is left out: " + model::describeFault(model_, sources_, cause).message));
   }
 
   void findFaults() {
@@ -373,6 +385,7 @@ std::optional<Solver> solveForProbing(Calculation& calculation, graph::RunSettin
     noteChosen(*solver, diagnostics);
     return std::nullopt;
   }
+  addNew(diagnostics, gapsOfDecisions(*solver));
   calculation.solution = Collector(*solver, calculation).collect(contest.proof);
   if (!calculation.solution) noteChosen(*solver, diagnostics);
   if (calculation.solution && calculation.model.withWorking) rank(*solver, calculation, contest.runnersUp);

@@ -118,6 +118,8 @@ class DecisionStory {
     const std::uint32_t index = fate.broken->index;
     if (fate.broken->kind == plan::Demand::Kind::Guard) {
       const model::Guard& guard = model_.guards[index];
+      if (std::isnan(evaluator.number(guard.condition)))
+        return model::describeFault(model_, sources_, evaluator.trace(guard.condition));
       return model::describeBreach(model_, sources_, guard.requirement, evaluator.explainFalse(guard.condition), false);
     }
     const NodeId faulty = fate.broken->kind == plan::Demand::Kind::Check ? model_.checks[index].verdict : index;

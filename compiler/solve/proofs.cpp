@@ -6,6 +6,8 @@
 
 #include "compiler/model/faults.h"
 
+#include "compiler/solve/choice_gaps.h"
+
 namespace camc::solve {
 namespace {
 
@@ -137,7 +139,7 @@ Claim Proofs::claimOfDecision(std::size_t decision, Proof ofRivals) const {
   for (std::uint32_t guard : made.group.guards) inputs.push_back(model_.guards[guard].condition);
   for (std::size_t block = made.firstBlock; block < made.endBlock(); ++block)
     inputs.push_back(model_.variables[solver_.plan().blocks[block].group.unknowns.front()].node);
-  claim.restsOnUnproved = worstOf(inputs) == Standing::Unproved;
+  claim.restsOnUnproved = worstOf(inputs) == Standing::Unproved || !gapsOfDecision(solver_, decision).empty();
   return claim;
 }
 
@@ -261,6 +263,9 @@ std::vector<Claim> Proofs::claims(const Solution& solution) const {
       const graph::Node& node = graph[id];
       const bool isAnothers = node.op == Op::Named && node.index != owner && model_.definitions[node.index].reported;
       if (!node.has(graph::Costly) || isAnothers || !seen.insert(id).second) continue;
+      // What a kernel makes of a proved extreme is no proved extreme.
+      const bool isKernel = node.op == Op::Call && node.body == graph::noBody;
+      if (isKernel && standings_[id] != Standing::Unproved) continue;
       pending.insert(pending.end(), graph.operands(id).begin(), graph.operands(id).end());
       if (node.body == graph::noBody && !isOnMesh(graph, id)) continue;
       if (node.op != Op::Call) {
@@ -268,7 +273,8 @@ std::vector<Claim> Proofs::claims(const Solution& solution) const {
         continue;
       }
       Claim& claim = all.emplace_back(ownClaimOf(id));
-      claim.restsOnUnproved = standings_[id] == Standing::Unproved;
+      claim.restsOnUnproved =
+          standings_[id] == Standing::Unproved || (owner != model::none && !*solution.values[owner]->proved);
       if (owner != model::none) claim.names = {model_.definitions[owner].path};
     }
   };

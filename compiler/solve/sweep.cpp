@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "compiler/model/graph/traversal.h"
+#include "compiler/solve/choice_gaps.h"
 #include "compiler/solve/outcomes.h"
 #include "compiler/solve/voucher.h"
 
@@ -418,22 +419,22 @@ class Sweep::Worker {
     for (std::size_t i = 0; i < variant().shown.size(); ++i)
       rows_.cells[axes_.size() + i][row] = solver().value(plan.outputs[i]) + variant().firstChoices[i];
     rows_.statuses[row] = solved ? statusOf(solver().value(plan.rowStatus)) : RowStatus::NoSolution;
-    if (rows_.statuses[row] != RowStatus::NoSolution) watchTables(solver(), variant_, first_ + row);
+    if (rows_.statuses[row] != RowStatus::NoSolution) warnAboutRow(solver(), variant_, first_ + row);
     if (solved && !solver().wasUnique() && !hasNears(plan)) sweep_.severalRoots_ = true;
     return solved;
   }
 
-  // Only the first row that is off a table is told of, whichever thread meets it.
-  void watchTables(const Solver& solver, std::size_t variant, std::uint64_t row) {
-    if (row >= sweep_.offTableRow_) return;
+  // Only the first row that has a warning is told of, whichever thread meets it.
+  void warnAboutRow(const Solver& solver, std::size_t variant, std::uint64_t row) {
+    if (row >= sweep_.warnedRow_) return;
     Diagnostics warnings = offTableWarnings(solver, sweep_.variants_[variant]->watches);
+    std::ranges::move(gapsOfDecisions(solver), std::back_inserter(warnings));
     if (warnings.empty()) return;
-    for (Diagnostic& off : warnings)
-      off.note(fmt::format("this is in row {}; later rows may be off a table too", row + 1));
-    const std::lock_guard lock(sweep_.offTableMutex_);
-    if (row >= sweep_.offTableRow_) return;
-    sweep_.offTableRow_ = row;
-    sweep_.offTable_ = std::move(warnings);
+    for (Diagnostic& off : warnings) off.note(fmt::format("this is in row {}; later rows may be so too", row + 1));
+    const std::lock_guard lock(sweep_.warningMutex_);
+    if (row >= sweep_.warnedRow_) return;
+    sweep_.warnedRow_ = row;
+    sweep_.rowWarnings_ = std::move(warnings);
   }
 
   static bool hasNears(const plan::Plan& plan) {
@@ -486,7 +487,7 @@ class Sweep::Worker {
       rows_.statuses[first + row] = statusOf(statuses[row]);
       bool offTable = false;
       for (std::size_t i = shown; i < plan.outputs.size(); ++i) offTable |= results_[padded * i + row] == 1;
-      offTable = offTable && !std::isnan(statuses[row]) && first_ + first + row < sweep_.offTableRow_;
+      offTable = offTable && !std::isnan(statuses[row]) && first_ + first + row < sweep_.warnedRow_;
       if (statuses[padded + row] == 0 || offTable || (hasRivals && hasStrayed(row)))
         solveRow(first + row, voucher != nullptr ? Search::Terse : Search::Quick);
     }

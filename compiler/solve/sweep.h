@@ -63,8 +63,8 @@ class Sweep {
   bool metSeveralRoots() const { return severalRoots_; }
   // After running: whether some row took a short cut that was not proved, and so may differ from `camc solve`.
   bool followedUnproved() const { return followedUnproved_; }
-  // After running: the warnings of the first row in which `interpolate` is read off its table.
-  const Diagnostics& offTable() const { return offTable_; }
+  // After running: the warnings of the first row that reads a table off its end, or whose choice a gap decides.
+  const Diagnostics& rowWarnings() const { return rowWarnings_; }
   // Whether some row's choices may have missed the right combination.
   bool leftChoiceUnfinished() const { return unfinishedChoice_; }
 
@@ -89,9 +89,9 @@ class Sweep {
   std::uint64_t rowCount_ = 1;
   std::atomic<bool> severalRoots_ = false;
   std::atomic<bool> followedUnproved_ = false;
-  std::atomic<std::uint64_t> offTableRow_ = UINT64_MAX;
-  std::mutex offTableMutex_;
-  Diagnostics offTable_;
+  std::atomic<std::uint64_t> warnedRow_ = UINT64_MAX;
+  std::mutex warningMutex_;
+  Diagnostics rowWarnings_;
   std::atomic<bool> unfinishedChoice_ = false;
 };
 

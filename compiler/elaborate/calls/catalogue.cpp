@@ -142,7 +142,7 @@ class CatalogueReader {
 
   std::optional<ResolvedUnit> unitFor(const Statement& input, const TypeSpec& type, const tables::Field& field) {
     if (!type.dimension) return unitOfNumbers(context_, file_, {field.heading, field.unit, "", call_.span});
-    if (field.unit.written.empty() && *type.dimension == plainNumber) return ResolvedUnit();
+    if (field.unit.written.empty() && *type.dimension == plainNumber) return std::make_optional<ResolvedUnit>();
     if (std::optional<ResolvedUnit> unit = readAs(file_, field.unit, *type.dimension)) return unit;
     std::optional<ResolvedUnit> other = field.unit.written.empty() ? std::nullopt : file_.resolve(field.unit.spelling);
     std::string found =

@@ -195,6 +195,36 @@ std::optional<sampling::Correlation> knownCorrelation(Context& context, const Co
   return std::nullopt;
 }
 
+// Takes the two variables and the correlation of their deviates, for each pair. Gives whether they can all hold.
+kernels::KernelResults consistencyKernel(kernels::KernelArguments arguments) {
+  std::vector<sampling::Correlation> pairs;
+  for (; !arguments.empty(); arguments = arguments.subspan(3)) {
+    pairs.push_back({static_cast<std::size_t>(arguments[0][0]), static_cast<std::size_t>(arguments[1][0]),
+                     arguments[2][0], arguments[2][0]});
+  }
+  return {{{sampling::findContradiction(pairs).empty() ? 1.0 : 0.0}}};
+}
+
+// An estimate sees only the variables that it draws, so what is known only after solving is judged as a `where` is.
+void guardConsistency(Context& context, std::span<const CorrelatedPair> pairs) {
+  graph::Builder& builder = context.builder;
+  context.at(pairs.back().site);
+  std::vector<NodeId> arguments;
+  std::set<std::string> names;
+  for (const CorrelatedPair& pair : pairs) {
+    arguments.insert(arguments.end(), {builder.constant(static_cast<double>(pair.first)),
+                                       builder.constant(static_cast<double>(pair.second)), pair.ofDeviates});
+    names.insert({context.randoms[pair.first].path, context.randoms[pair.second].path});
+  }
+  const NodeId call = builder.call(
+      {.kernel = consistencyKernel, .listArguments = std::vector<bool>(arguments.size()), .listResults = {false}},
+      arguments);
+  const std::string message =
+      fmt::format("the correlations of {} cannot hold together", model::listNames({names.begin(), names.end()}));
+  context.model.guards.push_back(
+      {builder.make(Op::Pick, {call}), context.addRequirement({.message = message, .site = pairs.back().site})});
+}
+
 }  // namespace
 
 bool listCorrelation(Context& context, const Statement& statement, const Scope* scope) {
@@ -274,7 +304,8 @@ void checkCorrelations(Context& context) {
       undecided.insert(pair.second);
     }
   }
-  // Without one variable of each undecided pair, what is left is known in full. The estimates check the rest.
+  if (!undecided.empty() && pairs.size() > 1) guardConsistency(context, pairs);
+  // Without one variable of each undecided pair, what is left is known in full.
   for (sampling::Correlation& pair : known) {
     if (undecided.contains(pair.first) || undecided.contains(pair.second)) pair.ofDeviates = 0;
   }

@@ -40,7 +40,7 @@ class GridAxis {
         lastInterval_(static_cast<double>(points.size() - 2)),
         low_(unit.toSi(points.front())),
         high_(unit.toSi(points.back())),
-        offTable_(std::move(offTable)) {}
+        rowWarnings_(std::move(offTable)) {}
 
   Place locate(NodeId x) const {
     const NodeId one = builder_.constant(1);
@@ -62,7 +62,8 @@ class GridAxis {
       return builder_.make(op, {x, bound});
     };
     const NodeId aboveLow = holds(Op::GreaterEqual, low_ - slack);
-    return context_.ensure(builder_.make(Op::And, {aboveLow, holds(Op::LessEqual, high_ + slack)}), value, offTable_);
+    return context_.ensure(builder_.make(Op::And, {aboveLow, holds(Op::LessEqual, high_ + slack)}), value,
+                           rowWarnings_);
   }
 
  private:
@@ -70,7 +71,7 @@ class GridAxis {
   graph::Builder& builder_;
   NodeId points_;
   double lastInterval_, low_, high_;
-  std::string offTable_;
+  std::string rowWarnings_;
 };
 
 // In this form it gives the ends exactly.

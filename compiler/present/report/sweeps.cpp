@@ -30,7 +30,7 @@ constexpr Resolution coarse{50, 20};  // where each row samples, simulates, opti
 
 bool isCostly(const model::Model& model) {
   return model.objective || !model.choices.empty() ||
-         std::ranges::any_of(model.graph.operations, [](const auto& operation) { return operation->statesError(); });
+         std::ranges::any_of(model.graph.procedures, [](const auto& operation) { return operation->statesError(); });
 }
 
 // `wanted` evenly spaced positions among `count`, including both ends. If only one is wanted, it is the middle.
@@ -211,7 +211,7 @@ class SweepWriter {
       text += fmt::format(" The design itself is not marked, since it has {}.", fmt::join(heldElsewhere_, " and "));
     if (sweep_.followedUnproved())
       text += " Rows followed their neighbour's solution without a proof, and may differ from `camc solve`.";
-    if (!sweep_.offTable().empty()) text += " Some read `interpolate` off its table; `camc sweep` says where.";
+    if (!sweep_.rowWarnings().empty()) text += " Some rows have warnings, which `camc sweep` gives.";
     return phrase(text);
   }
 

@@ -4,6 +4,7 @@
 
 #include "compiler/model/faults.h"
 #include "compiler/model/graph/conditions.h"
+#include "compiler/model/graph/traversal.h"
 
 namespace camc::plan {
 namespace {
@@ -58,10 +59,20 @@ class DecisionPlanner {
     decision_.counts.push_back(choice.fixed ? 1 : choice.count);
   }
 
+  bool mayLackInput(NodeId node) const {
+    const graph::Graph& graph = model_.graph;
+    return std::ranges::any_of(
+        graph::reachable(
+            graph, std::array{node}, [](NodeId) { return true; }, graph::Bodies::Enter),
+        [&](NodeId id) { return graph[id].op == Op::Ensure && !model_.requirements[graph[id].index].unset.empty(); });
+  }
+
+  // A `where` that has no value rules the combination out, unless that may be for want of an input.
   void addGuard(std::uint32_t index) {
     const NodeId condition = lower_(model_.guards[index].condition);
     const NodeId undecided = builder_.make(Op::Not, {builder_.make(Op::Defined, {condition})});
-    add({Demand::Kind::Guard, index, builder_.make(Op::Or, {undecided, condition})});
+    const bool isExcused = mayLackInput(model_.guards[index].condition);
+    add({Demand::Kind::Guard, index, isExcused ? builder_.make(Op::Or, {undecided, condition}) : condition});
   }
 
   void addNeededValues() {

@@ -35,7 +35,7 @@ class Derivatives final : graph::NodeSource {
 
  private:
   NodeId constant(double value) override { return builder_.constant(value); }
-  NodeId procedure(Op op, std::initializer_list<NodeId> operands) override { return builder_.make(op, operands); }
+  NodeId operation(Op op, std::initializer_list<NodeId> operands) override { return builder_.make(op, operands); }
   Term term(NodeId id) { return {this, id}; }
   bool hasFormula(Term change) const { return !change.isZero() && change.id != noFormula_; }
 
