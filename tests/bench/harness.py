@@ -40,7 +40,7 @@ def _run(command: Command) -> tuple[float, str]:
     start = time.perf_counter()
     done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8")
     seconds = time.perf_counter() - start
-    if done.returncode != 0:
+    if done.returncode != 0 and not (done.returncode == 1 and "Checks" in done.stdout):  # a design may fail a check
         sys.exit(f"{' '.join(map(str, command))} exited {done.returncode}:\n{done.stderr}")
     return seconds, done.stdout
 
