@@ -100,7 +100,8 @@ class Server {
 
   void report() {
     for (auto& [uri, document] : workspace_.documents()) {
-      const bool clearsError = showingErrors_.contains(uri) && isReady(document, Wait::Compiled) && Clock::now() - document.started > patienceAfterError;
+      const bool clearsError = showingErrors_.contains(uri) && isReady(document, Wait::Compiled) &&
+                               Clock::now() - document.started > patienceAfterError;
       if (!document.published && (clearsError || isReady(document, Wait::Briefly))) publish(uri, document);
     }
     std::erase_if(pending_, [this](const Pending& request) { return answer(request); });

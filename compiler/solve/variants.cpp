@@ -166,7 +166,8 @@ void keepClosest(std::vector<RunnerUp>& rivals, bool maximize) {
     return std::pair(rival.holds, rival.holds ? rival.objective.value_or(0) * (maximize ? -1 : 1) : rival.miss);
   });
   const auto holding = std::ranges::find_if(rivals, &RunnerUp::holds);
-  const std::ptrdiff_t room = static_cast<std::ptrdiff_t>(mostRivalsListed) - std::min<std::ptrdiff_t>(rivals.end() - holding, mostRivalsListed / 2);
+  const std::ptrdiff_t room = static_cast<std::ptrdiff_t>(mostRivalsListed) -
+                              std::min<std::ptrdiff_t>(rivals.end() - holding, mostRivalsListed / 2);
   if (holding - rivals.begin() > room) rivals.erase(rivals.begin() + room, holding);
   rivals.resize(std::min(rivals.size(), mostRivalsListed));
 }
