@@ -106,9 +106,9 @@ double Chooser::testCostly(std::size_t depth, const Combination& combination, Se
   for (const plan::Sieve::Depth& earlier : std::span(sieve.depths).first(depth + 1).last(isWhole ? depth + 1 : 1)) {
     for (std::size_t index : earlier.costly) {
       std::size_t& streak = streaks_[index];
-      const bool waits =
-          !isWhole && !sieve.parts[index].givesScore && ++streak > longStreak && streak % longStreak != 0;
-      if (waits) continue;
+      const bool mayWait = !isWhole && !sieve.parts[index].givesScore;
+      if (mayWait) ++streak;
+      if (mayWait && streak > longStreak && streak % longStreak != 0) continue;
       least = test(index, combination, Aim::Best, search, least);
       if (std::isnan(least)) streak = 0;
       if (!(least <= cutoff)) return least;

@@ -49,7 +49,7 @@ LocalResult settled(Problem& problem, InteriorResult inside) {
     inside.x[j] = end;
     held.unknowns.push_back(j);
   }
-  const auto restored = [&](Point point, const ActiveSet& active) {
+  const auto restored = [&](const Point& point, const ActiveSet& active) {
     return problem.isFeasible(point) ? point : problem.restoreFeasibility(point, active);
   };
   result.point = restored(std::move(result.point), {});

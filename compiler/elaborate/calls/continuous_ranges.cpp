@@ -74,10 +74,11 @@ Value rootOf(Context& context, const Expr& call, const Scope* scope, const Value
   graph::Builder& builder = context.builder;
   const Expr& equation = withoutBrackets(call.operands[0].operands[0]);
   std::vector<Value> sides;
+  sides.reserve(equation.operands.size());
   const std::vector spans{equation.operands[0].span, equation.operands[1].span};
   for (const Expr& side : equation.operands)
     sides.push_back(expectNumber(context, evaluate(context, side, scope), side.span, "each side of an equation"));
-  const Value common = commonType(context, sides, spans, "{0} cannot be equal to {1}");
+  Value common = commonType(context, sides, spans, "{0} cannot be equal to {1}");
   if (!common.usable()) return common;
   warnOfMixedFrequencies(context, sides, spans, Meeting::Compared);
   return elementwise(context, sides, call.span, x, [&](std::span<const NodeId> row) {

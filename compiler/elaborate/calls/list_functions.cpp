@@ -53,7 +53,7 @@ NodeId arrayByKernel(Context& context, const Value& list, kernels::Kernel kernel
 }
 
 Value transformList(Context& context, const Expr& call, const Scope* scope, ShortForm shortForm, const char* kernel) {
-  const Value list = numberArguments(context, call, scope, {{"list"}}).values.front();
+  Value list = numberArguments(context, call, scope, {{"list"}}).values.front();
   if (!list.usable()) return list;
   if (shortForm == addUp && isPoint(context, list)) return refusePointsIn(context, list, call);
   context.at(call.span);

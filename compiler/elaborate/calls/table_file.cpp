@@ -110,8 +110,7 @@ Value TableFile::text(const Expr* argument, const char* name, std::vector<std::s
 std::optional<tables::ColumnKey> TableFile::keyOf(const Value& value, Span span, const char* what) const {
   if (value.sort == Sort::Text) return value.text;
   const std::string role = fmt::format("a {}'s position", what);
-  std::optional<double> position =
-      expectConstant(context_, expectPlain(context_, value, span, role.c_str()), span, role.c_str());
+  std::optional<double> position = expectConstant(context_, expectPlain(context_, value, span, role), span, role);
   if (!position) return std::nullopt;
   if (*position >= 1 && *position <= mostColumns && *position == std::floor(*position))
     return static_cast<std::size_t>(*position);

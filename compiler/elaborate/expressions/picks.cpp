@@ -108,7 +108,7 @@ Value pickFrom(Context& context, const Value& list, NodeId position, Span span) 
   std::optional<Value> picked = asPicked(context, list);
   if (!picked && list.sort == Sort::Tuple && !list.items->empty())
     return selectAmong(context, *list.items, position, span);
-  const Value elements = picked ? *picked : list.inGraph() ? list : expectNumber(context, list, span, "an element");
+  Value elements = picked ? *picked : list.inGraph() ? list : expectNumber(context, list, span, "an element");
   if (!elements.usable()) return elements;
   Value element = elements.with(elements.form == Form::Long ? elementOf(context, elements, position)
                                                             : selectNode(context, elements.nodes, position));

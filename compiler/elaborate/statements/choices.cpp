@@ -125,7 +125,7 @@ class ChoiceMaker {
   }
 
   Value fromList() {
-    const Value list = evaluate(context_, source_, scope_);
+    Value list = evaluate(context_, source_, scope_);
     if (!list.usable()) return list;
     if (!list.isList()) {
       return context_.fail(

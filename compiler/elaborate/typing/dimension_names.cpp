@@ -119,7 +119,7 @@ UnitId productOfUnits(Context& context, const std::vector<UnitPower>& factors) {
     std::string text = factor.text;
     const std::int64_t power = std::abs(numerator);
     const bool bare = denominator == 1 && power == 1;
-    if (text.find_first_of("*/^") != std::string::npos) text = "(" + text + ")";
+    if (text.find_first_of("*/^") != std::string::npos) text.insert(0, "(").append(")");
     if (denominator != 1) text += fmt::format("^({}/{})", power, denominator);
     if (denominator == 1 && !bare) text += fmt::format("^{}", power);
     (numerator > 0 ? above : below).push_back(text);
