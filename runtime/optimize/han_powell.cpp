@@ -113,10 +113,6 @@ class HanPowell {
       penalties_[i] = std::max(weight, (penalties_[i] + weight) / 2);
     }
     const double slope = dot(local_.slopes.row(0), step->x) - (1 - violationLeft) * penaltyOf(local_.values);
-    // Such a step would be judged by rounding alone.
-    if (worstViolation(local_.values) == 0 && nonlinear::largestMagnitude(step->x) < rules_.step && !isHessianFresh_)
-      return Iteration::Converged;
-    if (worstViolation(local_.values) == 0 && std::abs(slope) < rules_.gain) return Iteration::Converged;
     return slope < 0 ? searchLine(*step, slope) : Iteration::Failed;
   }
 
