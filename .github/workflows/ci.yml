@@ -39,3 +39,5 @@ jobs:
           restore-keys: ccache-
 
       - run: .ci/run
+
+      - run: ./run sanitize -R '^(unit|cases|fuzz)\.'
