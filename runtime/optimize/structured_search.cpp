@@ -52,7 +52,7 @@ LocalResult settled(Problem& problem, InteriorResult inside) {
   const auto restored = [&](const Point& point, const ActiveSet& active) {
     return problem.isFeasible(point) ? point : problem.restoreFeasibility(point, active);
   };
-  result.point = restored(std::move(result.point), {});
+  result.point = restored(result.point, {});
   if (held.unknowns.empty()) return result;
   Point placed = restored(problem.at(std::move(inside.x)), held);
   if (problem.isFeasible(placed) && !isBetter(result.point, placed)) result.point = std::move(placed);
