@@ -72,6 +72,9 @@ class Install(Away):
 
     @unittest.skipUnless(shutil.which("npm"), "needs npm")
     def test_the_extension_holds_all_that_it_runs(self) -> None:
+        asked = ["npm", "view", "--fetch-retries=0", "--fetch-timeout=20000", "vscode-languageclient@9.0.1", "version"]
+        if subprocess.run(asked, capture_output=True).returncode != 0:
+            self.skipTest("needs npm's registry")
         vsix = self.folder / "camc.vsix"
         output("cmake", f"-DSOURCE={camc.ROOT}", f"-DBINARY={camc.BINARY}", f"-DOUTPUT={vsix}",
                "-P", camc.ROOT / "cmake/package/Vsix.cmake")
